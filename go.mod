@@ -1,0 +1,3 @@
+module github.com/tya-lang/tya
+
+go 1.26

@@ -1,0 +1,23 @@
+#ifndef RT_ARRAY_H
+#define RT_ARRAY_H
+
+#include "value.h"
+
+/* The items of a short array follow it in the same block. */
+typedef struct {
+  _Alignas(16) rt_value *items;
+  uint32_t length, capacity;
+} rt_array;
+
+RT_INLINE rt_array *rt_as_array(rt_value value) { return (rt_array *)(uintptr_t)(value - RT_TAG_ARRAY); }
+RT_INLINE rt_value rt_array_value(const rt_array *array) { return (uintptr_t)array + RT_TAG_ARRAY; }
+
+/* An empty array with room for `capacity` items. */
+rt_value rt_array_new(size_t capacity);
+rt_value rt_array_of(size_t count, const rt_value *items);
+void rt_array_push(rt_value array, rt_value item);
+
+/* For `a, b = value`: the items of an array that has exactly `count`. */
+const rt_value *rt_unpack(rt_value value, size_t count, rt_site site);
+
+#endif

@@ -26,7 +26,7 @@ var (
 	escapes = map[byte]byte{'n': '\n', 't': '\t', 'r': '\r', '"': '"', '\\': '\\'}
 
 	// Here `{{` is no escape, but interpolates a dictionary.
-	dictionaryPattern = regexp.MustCompile(`^\{\{\\?"[^"\n]*" *:`)
+	dictionaryPattern = regexp.MustCompile(`^\{\{"[^"\n]*" *:`)
 )
 
 // readerFor takes the prefix and quotes that open a literal.

@@ -131,7 +131,7 @@ rt_value rtp_file_mkdir_all(rt_value path) {
   if (ensure_directory(name)) return RT_NIL;
   if (errno != ENOENT || !*name) rt_fail_errno(name);
   char *prefix = (char *)concatenate(name, "", "");
-  for (char *slash = strchr(prefix + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+  for (char *slash = strpbrk(prefix + 1, RT_PATH_SEPARATORS); slash; slash = strpbrk(slash + 1, RT_PATH_SEPARATORS)) {
     *slash = '\0';
     checked(ensure_directory(prefix), prefix);
     *slash = '/';
@@ -169,7 +169,7 @@ static void remove_tree(const char *path) {
 /* Links are removed and never followed, even when the path ends in a slash. */
 rt_value rtp_file_remove_all(rt_value path) {
   char *name = (char *)concatenate(want_path(path), "", "");
-  for (size_t end = strlen(name); end > 1 && name[end - 1] == '/'; end--) name[end - 1] = '\0';
+  for (size_t end = strlen(name); end > 1 && strchr(RT_PATH_SEPARATORS, name[end - 1]); end--) name[end - 1] = '\0';
   remove_tree(name);
   return RT_NIL;
 }

@@ -5,6 +5,12 @@
 
 #include "os/os.h"
 
+#ifdef _WIN32
+#define RT_PATH_SEPARATORS "/\\"
+#else
+#define RT_PATH_SEPARATORS "/"
+#endif
+
 typedef enum { RT_FS_FILE, RT_FS_DIRECTORY, RT_FS_LINK, RT_FS_OTHER } rt_fs_kind;
 
 typedef struct {

@@ -17,4 +17,10 @@ double rt_seconds_until(double deadline);
  * task closes the descriptor; false after the deadline. */
 bool rt_await_input(int descriptor, double deadline);
 
+#ifdef _WIN32
+/* Windows cannot wait for a pipe or a process together with sockets, so the
+ * task asks `ready` again and again, less and less often. False after the deadline. */
+bool rt_poll_until(bool (*ready)(void *), void *subject, double deadline);
+#endif
+
 #endif

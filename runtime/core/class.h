@@ -25,7 +25,8 @@ typedef struct {
   const char *parameters; /* names between single spaces; NULL refuses keywords */
 } rt_function;
 
-typedef enum { RT_CLASS, RT_ABSTRACT_CLASS, RT_INTERFACE, RT_STRUCT, RT_RECORD, RT_BUILTIN } rt_sort;
+/* Calling a factory gives what its `initialize` returns, such as a channel. */
+typedef enum { RT_CLASS, RT_ABSTRACT_CLASS, RT_FACTORY, RT_INTERFACE, RT_STRUCT, RT_RECORD, RT_BUILTIN } rt_sort;
 
 /* A type as its source declares it, without what it inherits. Lists end with a
  * zeroed element, and any pointer but `name` may be NULL. */
@@ -63,7 +64,13 @@ extern rt_class rt_number_class, rt_string_class, rt_array_class, rt_dict_class;
 extern rt_class rt_boolean_class, rt_nil_class;
 
 /* The class that holds a value's methods. It is not always `value.class`. */
-rt_class *rt_class_of(rt_value value);
+RT_INLINE rt_class *rt_class_of(rt_value value) {
+  if (rt_is_object(value)) return rt_object_class(value);
+  if (rt_is_string(value)) return &rt_string_class;
+  if (rt_is_array(value)) return &rt_array_class;
+  if (value & 3) return &rt_number_class;
+  return rt_is_bool(value) ? &rt_boolean_class : &rt_nil_class;
+}
 
 /* Makes a class usable. A runtime part calls it before making an object of a
  * built-in class of its own; calling it again does nothing. */

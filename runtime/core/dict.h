@@ -17,7 +17,6 @@ typedef struct {
   uint32_t count; /* of live entries */
   uint32_t used;  /* of entries, deleted ones included */
   uint32_t capacity;
-  uint32_t compactions;
 } rt_dict;
 
 RT_INLINE bool rt_is_dict(rt_value value) { return rt_is(value, &rt_dict_class); }

@@ -1,0 +1,190 @@
+/* Arrays and their methods. A callback may change the array that is being
+ * walked, so loops that call one read the length and the items afresh. */
+#include "internal.h"
+
+/* Longer arrays keep their items apart, so that growing frees the old ones. */
+enum { MAX_INLINE_ITEMS = 14 };
+
+static rt_value *new_items(size_t capacity) {
+  if (capacity > RT_MAX_LENGTH) rt_fail("array is longer than the limit of %zu items", RT_MAX_LENGTH);
+  return rt_alloc_inline(capacity * sizeof(rt_value));
+}
+
+rt_value rt_array_new(size_t capacity) {
+  bool apart = capacity > MAX_INLINE_ITEMS;
+  if (!apart) capacity += capacity % 2;
+  rt_array *array = rt_alloc_inline(sizeof *array + (apart ? 0 : capacity * sizeof(rt_value)));
+  array->items = apart ? new_items(capacity) : (rt_value *)(array + 1);
+  array->capacity = (uint32_t)capacity;
+  return rt_array_value(array);
+}
+
+rt_value rt_array_of(size_t count, const rt_value *items) {
+  rt_value result = rt_array_new(count);
+  rt_array *array = rt_as_array(result);
+  if (count > 0) memcpy(array->items, items, count * sizeof(rt_value));
+  array->length = (uint32_t)count;
+  return result;
+}
+
+static __attribute__((noinline)) void grow(rt_array *array) {
+  size_t capacity = array->capacity < 2 ? 4 : 2 * (size_t)array->capacity;
+  if (capacity > RT_MAX_LENGTH && array->capacity < RT_MAX_LENGTH) capacity = RT_MAX_LENGTH;
+  rt_value *old = array->items;
+  array->items = memcpy(new_items(capacity), old, array->length * sizeof(rt_value));
+  array->capacity = (uint32_t)capacity;
+  /* Items left in the array's own block would stay alive with it. */
+  if (old == (rt_value *)(array + 1) && array->length <= MAX_INLINE_ITEMS)
+    memset(old, 0, array->length * sizeof(rt_value));
+}
+
+void rt_array_push(rt_value self, rt_value item) {
+  rt_array *array = rt_as_array(self);
+  if (RT_UNLIKELY(array->length == array->capacity)) grow(array);
+  array->items[array->length++] = item;
+}
+
+const rt_value *rt_unpack(rt_value value, size_t count, rt_site site) {
+  size_t given = rt_is_array(value) ? rt_as_array(value)->length : 1;
+  if (given == count && rt_is_array(value)) return rt_as_array(value)->items;
+  rt_here = site;
+  rt_fail("assignment expects %zu values, got %zu", count, given);
+}
+
+static rt_value array_len(rt_value self) { return RT_SMALL(rt_as_array(self)->length); }
+static rt_value array_is_empty(rt_value self) { return rt_bool(rt_as_array(self)->length == 0); }
+
+static rt_value array_first(rt_value self) {
+  const rt_array *array = rt_as_array(self);
+  return array->length > 0 ? array->items[0] : RT_NIL;
+}
+
+static rt_value array_last(rt_value self) {
+  const rt_array *array = rt_as_array(self);
+  return array->length > 0 ? array->items[array->length - 1] : RT_NIL;
+}
+
+static rt_value array_pop(rt_value self) {
+  rt_value last = array_last(self);
+  rt_array *array = rt_as_array(self);
+  if (array->length > 0) array->items[--array->length] = RT_NIL;
+  return last;
+}
+
+static rt_value array_push(rt_value self, rt_value item) {
+  rt_array_push(self, item);
+  return RT_NIL;
+}
+
+static rt_value array_slice(rt_value self, rt_value from, rt_value to) {
+  size_t bounds[2];
+  rt_slice_bounds(from, to, rt_as_array(self)->length, "array.slice", bounds);
+  return rt_array_of(bounds[1] - bounds[0], rt_as_array(self)->items + bounds[0]);
+}
+
+static rt_value array_reverse(rt_value self) {
+  const rt_array *array = rt_as_array(self);
+  rt_value reversed = rt_array_new(array->length);
+  for (size_t index = array->length; index-- > 0;) rt_array_push(reversed, array->items[index]);
+  return reversed;
+}
+
+static rt_value array_contains(rt_value self, rt_value wanted) {
+  const rt_array *array = rt_as_array(self);
+  for (size_t index = 0; index < array->length; index++) {
+    rt_value item = array->items[index];
+    if (rt_is_small(item & wanted) ? item == wanted : rt_equal(item, wanted, rt_here)) return RT_TRUE;
+  }
+  return RT_FALSE;
+}
+
+static rt_value array_join(rt_value self, rt_value separator_value) {
+  const rt_string *separator = rt_want_string(separator_value, "array.join: separator");
+  const rt_array *array = rt_as_array(self);
+  rt_buffer buffer;
+  rt_buffer_init(&buffer);
+  for (size_t index = 0; index < array->length; index++) {
+    if (index > 0) rt_buffer_add(&buffer, separator->data, separator->length);
+    rt_buffer_display(&buffer, array->items[index]);
+  }
+  return rt_buffer_string(&buffer);
+}
+
+static rt_value array_map(rt_value self, rt_value change) {
+  rt_site site = rt_here;
+  rt_want_callable(change, "array.map: argument");
+  const rt_array *array = rt_as_array(self);
+  rt_value changed = rt_array_new(array->length);
+  for (size_t index = 0; index < array->length; index++)
+    rt_array_push(changed, rt_call1(change, site, array->items[index]));
+  return changed;
+}
+
+static rt_value array_filter(rt_value self, rt_value test) {
+  rt_site site = rt_here;
+  rt_want_callable(test, "array.filter: argument");
+  const rt_array *array = rt_as_array(self);
+  rt_value kept = rt_array_new(6);
+  for (size_t index = 0; index < array->length; index++) {
+    rt_value item = array->items[index];
+    if (rt_truthy(rt_call1(test, site, item))) rt_array_push(kept, item);
+  }
+  return kept;
+}
+
+/* The first item for which the test gives `wanted`, or RT_MISSING. */
+static rt_value search(rt_value self, rt_value test, bool wanted, const char *what) {
+  rt_site site = rt_here;
+  rt_want_callable(test, what);
+  const rt_array *array = rt_as_array(self);
+  for (size_t index = 0; index < array->length; index++) {
+    rt_value item = array->items[index];
+    if (rt_truthy(rt_call1(test, site, item)) == wanted) return item;
+  }
+  return RT_MISSING;
+}
+
+static rt_value array_find(rt_value self, rt_value test) {
+  rt_value found = search(self, test, true, "array.find: argument");
+  return found == RT_MISSING ? RT_NIL : found;
+}
+
+static rt_value array_any(rt_value self, rt_value test) {
+  return rt_bool(search(self, test, true, "array.any: argument") != RT_MISSING);
+}
+
+static rt_value array_all(rt_value self, rt_value test) {
+  return rt_bool(search(self, test, false, "array.all: argument") == RT_MISSING);
+}
+
+static rt_value array_reduce(rt_value self, rt_value total, rt_value combine) {
+  rt_site site = rt_here;
+  rt_want_callable(combine, "array.reduce: second argument");
+  const rt_array *array = rt_as_array(self);
+  for (size_t index = 0; index < array->length; index++) total = rt_call2(combine, site, total, array->items[index]);
+  return total;
+}
+
+const rt_function rt_array_methods[] = {
+    RT_METHOD("len", array_len, 0),
+    RT_METHOD("empty?", array_is_empty, 0),
+    RT_METHOD("first", array_first, 0),
+    RT_METHOD("last", array_last, 0),
+    RT_METHOD("pop", array_pop, 0),
+    RT_METHOD("push", array_push, 1),
+    RT_METHOD("slice", array_slice, 2),
+    RT_METHOD("reverse", array_reverse, 0),
+    RT_METHOD("contains", array_contains, 1),
+    RT_METHOD("join", array_join, 1),
+    RT_METHOD("map", array_map, 1),
+    RT_METHOD("filter", array_filter, 1),
+    RT_METHOD("find", array_find, 1),
+    RT_METHOD("any", array_any, 1),
+    RT_METHOD("all", array_all, 1),
+    RT_METHOD("reduce", array_reduce, 2),
+    RT_METHOD("sort", rt_method_sort, 0),
+    RT_METHOD("sort_by", rt_method_sort_by, 1),
+    RT_METHOD("equal?", rt_method_equal, 1),
+    RT_ITERABLE_METHODS,
+    {0},
+};

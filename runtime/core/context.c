@@ -1,0 +1,80 @@
+/* The three functions of context.h, for each calling convention. */
+#include "context.h"
+
+#ifdef __APPLE__
+#define FUNCTION(name) ".globl _" #name "\n.p2align 4\n_" #name ":\n"
+#elif defined(__ELF__)
+#define FUNCTION(name) ".globl " #name "\n.type " #name ", %function\n.p2align 4\n" #name ":\n"
+#else
+#define FUNCTION(name) ".globl " #name "\n.p2align 4\n" #name ":\n"
+#endif
+
+#if defined(__x86_64__) && !defined(_WIN32)
+
+__asm__(".text\n"
+        FUNCTION(rt_context_save)
+        "  leaq 8(%rsp), %rax\n"
+        "  movq %rax, 0(%rdi)\n"
+        "  movq (%rsp), %rax\n"
+        "  movq %rax, 8(%rdi)\n"
+        "  movq %rbx, 16(%rdi)\n"
+        "  movq %rbp, 24(%rdi)\n"
+        "  movq %r12, 32(%rdi)\n"
+        "  movq %r13, 40(%rdi)\n"
+        "  movq %r14, 48(%rdi)\n"
+        "  movq %r15, 56(%rdi)\n"
+        "  xorl %eax, %eax\n"
+        "  ret\n"
+        FUNCTION(rt_context_resume)
+        "  movq 16(%rdi), %rbx\n"
+        "  movq 24(%rdi), %rbp\n"
+        "  movq 32(%rdi), %r12\n"
+        "  movq 40(%rdi), %r13\n"
+        "  movq 48(%rdi), %r14\n"
+        "  movq 56(%rdi), %r15\n"
+        "  movq 8(%rdi), %rdx\n"
+        "  movq 0(%rdi), %rsp\n"
+        "  movl $1, %eax\n"
+        "  jmpq *%rdx\n"
+        FUNCTION(rt_context_start)
+        "  movq %rdi, %rsp\n"
+        "  xorl %ebp, %ebp\n"
+        "  callq *%rsi\n"
+        "  ud2\n");
+
+#elif defined(__aarch64__)
+
+#define EACH_PAIR(instruction) \
+  "  " instruction " x19, x20, [x0, #8]\n" \
+  "  " instruction " x21, x22, [x0, #24]\n" \
+  "  " instruction " x23, x24, [x0, #40]\n" \
+  "  " instruction " x25, x26, [x0, #56]\n" \
+  "  " instruction " x27, x28, [x0, #72]\n" \
+  "  " instruction " x29, x30, [x0, #88]\n" \
+  "  " instruction " d8, d9, [x0, #104]\n" \
+  "  " instruction " d10, d11, [x0, #120]\n" \
+  "  " instruction " d12, d13, [x0, #136]\n" \
+  "  " instruction " d14, d15, [x0, #152]\n"
+
+__asm__(".text\n"
+        FUNCTION(rt_context_save)
+        "  mov x1, sp\n"
+        "  str x1, [x0]\n"
+        EACH_PAIR("stp")
+        "  mov w0, #0\n"
+        "  ret\n"
+        FUNCTION(rt_context_resume)
+        EACH_PAIR("ldp")
+        "  ldr x1, [x0]\n"
+        "  mov sp, x1\n"
+        "  mov w0, #1\n"
+        "  ret\n"
+        FUNCTION(rt_context_start)
+        "  mov sp, x0\n"
+        "  mov x29, #0\n"
+        "  blr x1\n"
+        "  brk #0\n");
+
+#else
+#error "the Tya runtime supports x86_64 and aarch64"
+#endif

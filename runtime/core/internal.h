@@ -1,0 +1,214 @@
+/* What the files of the core share with each other and with the task scheduler. */
+#ifndef RT_INTERNAL_H
+#define RT_INTERNAL_H
+
+#include <string.h>
+
+#include "../rt.h"
+
+#if defined(__SANITIZE_ADDRESS__)
+#define RT_ASAN 1
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define RT_ASAN 1
+#endif
+#endif
+
+#define RT_TEXT(literal) rt_intern(literal, sizeof(literal) - 1)
+
+/* Rows of a built-in class's method table. */
+#define RT_METHOD(name, code, arity) {name, (rt_code)code, arity, arity, NULL}
+#define RT_METHOD_OPTIONAL(name, code, arity, required) {name, (rt_code)code, arity, required, NULL}
+
+/* virtual_memory.c: address space, which costs nothing until it is committed. */
+void *rt_os_reserve(size_t size);
+bool rt_os_commit(void *start, size_t size);
+void *rt_os_stack(size_t size);
+
+/* stack.c */
+typedef struct {
+  char *low, *high;
+} rt_stack;
+
+extern rt_stack rt_current_stack;
+
+/* The frames of the main program while a task runs, and otherwise empty. */
+extern rt_stack rt_parked_frames;
+
+rt_stack rt_stack_new(void);
+
+/* Bracket a jump to another stack. */
+void rt_stack_leave_for(rt_stack target);
+void rt_stack_arrive(void);
+
+/* heap.c and collect.c */
+typedef struct {
+  uint64_t allocated_count, allocated_bytes, freed_count, freed_bytes, collections, budget;
+} rt_heap_totals;
+
+void rt_heap_init(void);
+void *rt_permanent(size_t count, size_t size); /* zeroed, and outside the collected heap */
+rt_heap_totals rt_heap_statistics(void);
+
+/* number.c */
+enum { RT_NUMBER_TEXT_MAX = 32, RT_UNORDERED = 2 };
+
+typedef struct {
+  rt_class *class;
+  union {
+    int64_t integer;
+    double real;
+  };
+} rt_boxed_number;
+
+extern rt_class rt_boxed_int_class, rt_boxed_float_class;
+extern bool rt_strict;
+
+/* -1, 0, 1, or RT_UNORDERED when either is NaN. */
+int rt_compare_numbers(rt_value left, rt_value right);
+size_t rt_format_int(int64_t number, char *text);
+size_t rt_format_float(double number, char *text);
+
+/* str.c and intern.c */
+void rt_strings_init(void);
+uint32_t rt_hash_bytes(const char *data, size_t length);
+size_t rt_count_runes(const char *data, size_t length);
+size_t rt_rune_offset(rt_string *string, size_t rune);
+size_t rt_rune_width(const rt_string *string, size_t offset);
+rt_value rt_string_counted(const char *data, size_t length, size_t runes);
+rt_value rt_substring(const rt_string *string, size_t from_byte, size_t to_byte);
+rt_value rt_rune_at(const rt_string *string, size_t offset);
+rt_value rt_concat(rt_value left, rt_value right);
+int rt_compare_strings(rt_value left, rt_value right);
+rt_value rt_bytes_sharing(rt_value storage);
+
+RT_INLINE uint32_t rt_hash(rt_value value) {
+  rt_string *string = rt_as_string(value);
+  if (RT_UNLIKELY(string->hash == 0)) string->hash = rt_hash_bytes(string->data, string->length);
+  return string->hash;
+}
+
+/* Short copies are the common ones, and a call to memcpy would dominate them. */
+RT_INLINE void rt_copy_bytes(char *to, const char *from, size_t length) {
+  if (length > 16) {
+    memcpy(to, from, length);
+  } else if (length >= 8) {
+    memcpy(to, from, 8);
+    memcpy(to + length - 8, from + length - 8, 8);
+  } else if (length >= 4) {
+    memcpy(to, from, 4);
+    memcpy(to + length - 4, from + length - 4, 4);
+  } else if (length > 0) {
+    to[0] = from[0];
+    to[length / 2] = from[length / 2];
+    to[length - 1] = from[length - 1];
+  }
+}
+
+/* The bounds of `slice`; `what` names the method. */
+void rt_slice_bounds(rt_value from, rt_value to, size_t length, const char *what, size_t bounds[2]);
+
+/* class.c */
+struct rt_class_details {
+  rt_value name;
+  rt_class *parent;
+  rt_class *described; /* for a metaclass, its one instance */
+  rt_value methods;    /* name to rt_function: its own, and the defaults that it adds */
+  const rt_function *initialize;
+  rt_value fields; /* name to slot, inherited ones included */
+  rt_value private_fields;
+  size_t slot_count;
+  rt_value statics; /* name to a cell that holds the value */
+  bool statics_started;
+};
+
+typedef struct {
+  rt_value name;
+  uint32_t argument_count;
+} rt_selector_details;
+
+extern rt_selector_details *rt_selectors;
+
+void rt_number_selectors(const char *names, rt_selector *numbers);
+void rt_classes_init(void);
+void rt_remember_member(rt_class *class, rt_selector selector, uintptr_t member);
+void rt_forget_static_members(void);
+const rt_function *rt_own_method(const rt_class *class, rt_value name);
+const rt_function *rt_declared_method(const rt_class *class, rt_value name); /* its own or inherited */
+const rt_function *rt_find_method(const rt_class *class, rt_value name);     /* or a common one */
+
+/* Moves `*names` past its next word, and gives that word's length; 0 at the end. */
+size_t rt_next_word(const char **names, const char **word);
+
+RT_INLINE bool rt_is_class(rt_value value) {
+  return rt_is_object(value) && rt_object_class(value)->kind == RT_KIND_CLASS;
+}
+
+RT_INLINE bool rt_holds_data(const rt_class *class) {
+  return class->type->sort == RT_STRUCT || class->type->sort == RT_RECORD;
+}
+
+/* member.c */
+extern rt_class rt_plain_class;
+RT_NORETURN void rt_missing_member(rt_value receiver, rt_value name);
+
+/* The fields that were added to an object from outside, or nil. */
+rt_value rt_added_fields(rt_value object);
+rt_value rt_public_field_names(rt_value object);
+
+/* call.c and construct.c */
+extern rt_class rt_bound_method_class;
+rt_value rt_bind(rt_value receiver, const rt_function *method);
+rt_value rt_invoke(const rt_function *function, rt_value self, size_t count, const rt_value *arguments,
+                   rt_value keywords);
+rt_value rt_construct(rt_class *class, size_t count, const rt_value *arguments, rt_value keywords);
+rt_value rt_record_with(rt_value record, size_t count, rt_value keywords);
+
+/* Methods of the built-in kinds. Every value answers rt_common_methods. */
+extern const rt_function rt_common_methods[], rt_number_methods[], rt_string_methods[], rt_bytes_methods[];
+extern const rt_function rt_array_methods[], rt_dict_methods[];
+
+rt_value rt_method_equal(rt_value self, rt_value other);
+rt_value rt_method_compare(rt_value self, rt_value other);
+rt_value rt_method_lt(rt_value self, rt_value other);
+rt_value rt_method_lte(rt_value self, rt_value other);
+rt_value rt_method_gt(rt_value self, rt_value other);
+rt_value rt_method_gte(rt_value self, rt_value other);
+rt_value rt_method_between(rt_value self, rt_value low, rt_value high);
+rt_value rt_method_iter(rt_value self);
+rt_value rt_method_sequence(rt_value self);
+rt_value rt_method_sort(rt_value self);
+rt_value rt_method_sort_by(rt_value self, rt_value key_of);
+
+#define RT_COMPARABLE_METHODS \
+  RT_METHOD("compare", rt_method_compare, 1), RT_METHOD("lt?", rt_method_lt, 1), \
+  RT_METHOD("lte?", rt_method_lte, 1), RT_METHOD("gt?", rt_method_gt, 1), \
+  RT_METHOD("gte?", rt_method_gte, 1), RT_METHOD("between?", rt_method_between, 2)
+
+#define RT_ITERABLE_METHODS RT_METHOD("iter", rt_method_iter, 0), RT_METHOD("sequence", rt_method_sequence, 0)
+
+/* iterator.c */
+typedef struct rt_iterator {
+  rt_class *class;
+  rt_value (*advance)(struct rt_iterator *); /* RT_MISSING at the end */
+  rt_value source, argument;
+  rt_value ahead; /* what `has_next?` fetched, or RT_MISSING */
+  int64_t position;
+  const void *state;
+} rt_iterator;
+
+rt_iterator *rt_iterator_new(rt_value (*advance)(rt_iterator *), rt_value source);
+rt_iterator *rt_iterator_over(rt_value iterable);
+rt_value rt_iterator_step(rt_iterator *iterator);
+
+/* trace.c and program.c */
+extern const rt_unit *const *rt_units;
+const struct rt_trace *rt_capture_trace(rt_site site);
+void rt_print_trace(const struct rt_trace *trace);
+const rt_unit *rt_unit_of(rt_site site);
+RT_NORETURN void rt_exit(int status);
+
+/* Writes a line to standard error, and ends the program with status 1. */
+RT_NORETURN void rt_fatal(const char *format, ...) __attribute__((format(__printf__, 1, 2)));
+
+#endif

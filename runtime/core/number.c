@@ -1,0 +1,180 @@
+/* Arithmetic, bit operations and ordering. */
+#include <math.h>
+
+#include "internal.h"
+
+#define TWO_TO_63 9223372036854775808.0
+
+rt_class rt_boxed_int_class, rt_boxed_float_class;
+bool rt_strict;
+
+rt_value rt_box_int(int64_t number) {
+  rt_boxed_number *box = rt_alloc_raw_inline(sizeof *box);
+  *box = (rt_boxed_number){&rt_boxed_int_class, .integer = number};
+  return rt_object(box);
+}
+
+rt_value rt_box_float(double number) {
+  rt_boxed_number *box = rt_alloc_raw_inline(sizeof *box);
+  *box = (rt_boxed_number){&rt_boxed_float_class, .real = number};
+  return rt_object(box);
+}
+
+bool rt_is_int(rt_value value) { return rt_is_small(value) || rt_is(value, &rt_boxed_int_class); }
+bool rt_is_float(rt_value value) { return rt_is_flonum(value) || rt_is(value, &rt_boxed_float_class); }
+bool rt_is_number(rt_value value) { return (value & 3) != 0 || rt_is_int(value) || rt_is_float(value); }
+
+int64_t rt_int_value(rt_value integer) {
+  return rt_is_small(integer) ? rt_small_value(integer) : ((rt_boxed_number *)rt_as_object(integer))->integer;
+}
+
+double rt_number_value(rt_value number) {
+  if (rt_is_flonum(number)) return rt_flonum_value(number);
+  if (rt_is_int(number)) return (double)rt_int_value(number);
+  return ((rt_boxed_number *)rt_as_object(number))->real;
+}
+
+bool rt_whole_value(rt_value value, int64_t *result) {
+  if (rt_is_int(value)) {
+    *result = rt_int_value(value);
+    return true;
+  }
+  if (!rt_is_float(value)) return false;
+  double real = rt_number_value(value);
+  if (!(real >= -TWO_TO_63 && real < TWO_TO_63)) return false;
+  *result = (int64_t)real;
+  return (double)*result == real;
+}
+
+static RT_NORETURN void fail_at(rt_site site, const char *message) {
+  rt_here = site;
+  rt_fail("%s", message);
+}
+
+RT_INLINE bool both_small(rt_value left, rt_value right) { return rt_is_small(left & right); }
+RT_INLINE bool both_ints(rt_value left, rt_value right) { return rt_is_int(left) && rt_is_int(right); }
+RT_INLINE bool both_numbers(rt_value left, rt_value right) { return rt_is_number(left) && rt_is_number(right); }
+
+rt_value rt_add(rt_value left, rt_value right, rt_site site) {
+  int64_t sum;
+  if (RT_LIKELY(both_small(left, right))) return rt_int(rt_small_value(left) + rt_small_value(right));
+  rt_here = site;
+  if (rt_is_string(left) && rt_is_string(right)) return rt_concat(left, right);
+  if (both_ints(left, right) && !__builtin_add_overflow(rt_int_value(left), rt_int_value(right), &sum))
+    return rt_int(sum);
+  if (both_numbers(left, right)) return rt_float(rt_number_value(left) + rt_number_value(right));
+  if (rt_is_bytes(left) && rt_is_bytes(right))
+    return rt_bytes_sharing(rt_concat(rt_string_value(rt_as_bytes(left)), rt_string_value(rt_as_bytes(right))));
+  rt_fail("+ expects numbers, strings, or bytes of the same kind");
+}
+
+rt_value rt_subtract(rt_value left, rt_value right, rt_site site) {
+  int64_t difference;
+  if (both_ints(left, right) && !__builtin_sub_overflow(rt_int_value(left), rt_int_value(right), &difference))
+    return rt_int(difference);
+  if (!both_numbers(left, right)) fail_at(site, "- expects numbers");
+  return rt_float(rt_number_value(left) - rt_number_value(right));
+}
+
+rt_value rt_multiply(rt_value left, rt_value right, rt_site site) {
+  int64_t product;
+  if (both_ints(left, right) && !__builtin_mul_overflow(rt_int_value(left), rt_int_value(right), &product))
+    return rt_int(product);
+  if (!both_numbers(left, right)) fail_at(site, "* expects numbers");
+  return rt_float(rt_number_value(left) * rt_number_value(right));
+}
+
+rt_value rt_divide(rt_value left, rt_value right, rt_site site) {
+  if (!both_numbers(left, right)) fail_at(site, "/ expects numbers");
+  if (rt_number_value(right) == 0) fail_at(site, "division by zero");
+  if (!both_ints(left, right)) return rt_float(rt_number_value(left) / rt_number_value(right));
+  return right == RT_SMALL(-1) ? rt_negate(left, site) : rt_int(rt_int_value(left) / rt_int_value(right));
+}
+
+rt_value rt_modulo(rt_value left, rt_value right, rt_site site) {
+  if (!both_ints(left, right)) fail_at(site, both_numbers(left, right) ? "% expects integers" : "% expects numbers");
+  if (right == RT_SMALL(0)) fail_at(site, "modulo by zero");
+  return right == RT_SMALL(-1) ? RT_SMALL(0) : rt_int(rt_int_value(left) % rt_int_value(right));
+}
+
+rt_value rt_negate(rt_value operand, rt_site site) {
+  if (rt_is_int(operand)) return rt_subtract(RT_SMALL(0), operand, site);
+  if (!rt_is_float(operand)) fail_at(site, "- expects numbers");
+  return rt_float(-rt_number_value(operand));
+}
+
+RT_INLINE int64_t bits_of(rt_value operand, const char *operator, rt_site site) {
+  int64_t bits;
+  if (RT_LIKELY(rt_is_small(operand))) return rt_small_value(operand);
+  if (rt_whole_value(operand, &bits)) return bits;
+  rt_here = site;
+  rt_fail("%s expects integers", operator);
+}
+
+rt_value rt_bit_and(rt_value left, rt_value right, rt_site site) {
+  return rt_int(bits_of(left, "&", site) & bits_of(right, "&", site));
+}
+
+rt_value rt_bit_or(rt_value left, rt_value right, rt_site site) {
+  return rt_int(bits_of(left, "|", site) | bits_of(right, "|", site));
+}
+
+rt_value rt_bit_xor(rt_value left, rt_value right, rt_site site) {
+  return rt_int(bits_of(left, "^", site) ^ bits_of(right, "^", site));
+}
+
+rt_value rt_bit_not(rt_value operand, rt_site site) { return rt_int(~bits_of(operand, "~", site)); }
+
+rt_value rt_shift_left(rt_value left, rt_value right, rt_site site) {
+  int64_t bits = bits_of(left, "<<", site), count = bits_of(right, "<<", site);
+  if (count < 0) fail_at(site, "<< expects a count that is not negative");
+  return rt_int(count >= 64 ? 0 : (int64_t)((uint64_t)bits << count));
+}
+
+rt_value rt_shift_right(rt_value left, rt_value right, rt_site site) {
+  int64_t bits = bits_of(left, ">>", site), count = bits_of(right, ">>", site);
+  if (count < 0) fail_at(site, ">> expects a count that is not negative");
+  return rt_int(bits >> (count >= 64 ? 63 : count));
+}
+
+#define ORDER(left, right) (((left) > (right)) - ((left) < (right)))
+
+/* Exact, although converting the integer to a float would round it. */
+static int compare_int_with_float(int64_t integer, double real) {
+  if (isnan(real)) return RT_UNORDERED;
+  if (real >= TWO_TO_63) return -1;
+  if (real < -TWO_TO_63) return 1;
+  int64_t whole = (int64_t)real;
+  return integer != whole ? ORDER(integer, whole) : ORDER((double)whole, real);
+}
+
+int rt_compare_numbers(rt_value left, rt_value right) {
+  if (both_ints(left, right)) return ORDER(rt_int_value(left), rt_int_value(right));
+  if (rt_is_int(left)) return compare_int_with_float(rt_int_value(left), rt_number_value(right));
+  if (rt_is_int(right)) {
+    int reversed = compare_int_with_float(rt_int_value(right), rt_number_value(left));
+    return reversed == RT_UNORDERED ? reversed : -reversed;
+  }
+  double a = rt_number_value(left), b = rt_number_value(right);
+  return isunordered(a, b) ? RT_UNORDERED : ORDER(a, b);
+}
+
+static __attribute__((noinline)) int order_slowly(rt_value left, rt_value right, rt_site site) {
+  if (both_numbers(left, right)) return rt_compare_numbers(left, right);
+  if (rt_strict) fail_at(site, "< expects numbers");
+  if (rt_is_string(left) && rt_is_string(right)) return rt_compare_strings(left, right);
+  if (left == RT_NIL && rt_is_number(right)) return -1;
+  if (right == RT_NIL && rt_is_number(left)) return 1;
+  fail_at(site, "< expects numbers or strings of the same kind");
+}
+
+bool rt_less(rt_value left, rt_value right, rt_site site) {
+  return both_small(left, right) ? (int64_t)left < (int64_t)right : order_slowly(left, right, site) < 0;
+}
+
+bool rt_less_equal(rt_value left, rt_value right, rt_site site) {
+  return both_small(left, right) ? (int64_t)left <= (int64_t)right : order_slowly(left, right, site) <= 0;
+}
+
+bool rt_greater(rt_value left, rt_value right, rt_site site) { return rt_less(right, left, site); }
+bool rt_greater_equal(rt_value left, rt_value right, rt_site site) { return rt_less_equal(right, left, site); }

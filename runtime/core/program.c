@@ -1,0 +1,59 @@
+/* Starting and ending a program. */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "internal.h"
+
+int rt_argc;
+char **rt_argv;
+const rt_unit *const *rt_units;
+
+#define EACH_UNIT(unit) for (const rt_unit *const *at = rt_units, *unit; (unit = *at); at++)
+#define EACH_TYPE(unit, type) for (const rt_type *const *next = unit->types, *type; next && (type = *next); next++)
+
+/* Selectors come before classes, whose tables have a word for each. */
+static void prepare_units(void) {
+  EACH_UNIT(unit) {
+    rt_add_roots(unit->globals, unit->global_count * sizeof(rt_value));
+    for (size_t index = 0; unit->literals && unit->literals[index].data; index++)
+      unit->strings[index] = rt_intern(unit->literals[index].data, unit->literals[index].length);
+    rt_number_selectors(unit->selector_names, unit->selectors);
+    EACH_TYPE(unit, type) type->class->type = type;
+  }
+  rt_classes_init();
+  EACH_UNIT(unit) {
+    EACH_TYPE(unit, type) rt_link_class(type->class, type, RT_KIND_OBJECT);
+  }
+}
+
+static void run_program(void) {
+  rt_stack_arrive();
+  rt_collector_pauses++;
+  rt_heap_init();
+  rt_strings_init();
+  rt_add_roots(&rt_caught, sizeof rt_caught);
+  prepare_units();
+  rt_collector_pauses--;
+  EACH_UNIT(unit) {
+    if (unit->run) unit->run();
+  }
+  rt_exit(0);
+}
+
+int rt_main(int argc, char **argv, const rt_unit *const *units, bool strict) {
+  rt_argc = argc;
+  rt_argv = argv;
+  rt_units = units;
+  rt_strict = strict;
+  rt_stack_leave_for(rt_stack_new());
+  rt_context_start(rt_current_stack.high, run_program);
+}
+
+void rt_exit(int status) {
+  if (fflush(stdout) != 0 && status == 0) {
+    fprintf(stderr, "TYA-E0900: cannot write to standard output: %s\n", strerror(errno));
+    status = 1;
+  }
+  exit(status);
+}

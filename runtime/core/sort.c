@@ -1,0 +1,71 @@
+/* `sort` and `sort_by`: a stable merge sort of items by their keys. */
+#include "internal.h"
+
+enum { INSERTION_MAX = 8 };
+
+RT_INLINE bool is_scalar(rt_value key) { return rt_is_number(key) || rt_is_string(key); }
+
+static __attribute__((noinline)) bool precedes_slowly(rt_value left, rt_value right) {
+  if (rt_is_string(left) && rt_is_string(right)) return rt_compare_strings(left, right) < 0;
+  if (rt_is_number(left) && rt_is_number(right)) return rt_compare_numbers(left, right) < 0;
+  return rt_compare_strings(rt_display(left, rt_here), rt_display(right, rt_here)) < 0;
+}
+
+RT_INLINE bool precedes(rt_value left, rt_value right) {
+  if (RT_LIKELY(rt_is_small(left & right))) return (int64_t)left < (int64_t)right;
+  if (rt_is_flonum(left) && rt_is_flonum(right)) return rt_flonum_value(left) < rt_flonum_value(right);
+  return precedes_slowly(left, right);
+}
+
+static void insertion_sort(rt_entry *entries, size_t count) {
+  for (size_t next = 1; next < count; next++) {
+    rt_entry held = entries[next];
+    size_t at = next;
+    for (; at > 0 && precedes(held.key, entries[at - 1].key); at--) entries[at] = entries[at - 1];
+    entries[at] = held;
+  }
+}
+
+/* `spare` has room for half of the entries. */
+static void merge_sort(rt_entry *entries, size_t count, rt_entry *spare) {
+  if (count <= INSERTION_MAX) {
+    insertion_sort(entries, count);
+    return;
+  }
+  size_t half = count / 2;
+  merge_sort(entries, half, spare);
+  merge_sort(entries + half, count - half, spare);
+  if (!precedes(entries[half].key, entries[half - 1].key)) return;
+  memcpy(spare, entries, half * sizeof *spare);
+  size_t left = 0, right = half, out = 0;
+  while (left < half && right < count) {
+    /* Choosing by arithmetic avoids a branch that cannot be predicted. */
+    bool take_right = precedes(entries[right].key, spare[left].key);
+    entries[out++] = *(take_right ? &entries[right] : &spare[left]);
+    right += take_right;
+    left += !take_right;
+  }
+  memcpy(entries + out, spare + left, (half - left) * sizeof *spare);
+}
+
+static rt_value sort(rt_value self, rt_value key_of) {
+  rt_site site = rt_here;
+  size_t count = rt_as_array(self)->length;
+  rt_value sorted = rt_array_of(count, rt_as_array(self)->items);
+  rt_value *items = rt_as_array(sorted)->items;
+  rt_entry *entries = rt_alloc((count + count / 2 + 1) * sizeof *entries);
+  for (size_t index = 0; index < count; index++) {
+    rt_value key = key_of == RT_NIL ? items[index] : rt_call1(key_of, site, items[index]);
+    /* Any other key is ordered by its text against everything, so make that once. */
+    entries[index] = (rt_entry){is_scalar(key) ? key : rt_display(key, site), items[index]};
+  }
+  merge_sort(entries, count, entries + count);
+  for (size_t index = 0; index < count; index++) items[index] = entries[index].value;
+  return sorted;
+}
+
+rt_value rt_method_sort(rt_value self) { return sort(self, RT_NIL); }
+
+rt_value rt_method_sort_by(rt_value self, rt_value key_of) {
+  return sort(self, rt_want_callable(key_of, "array.sort_by: argument"));
+}

@@ -1,0 +1,99 @@
+/* Where an error was raised, and by which calls.
+ *
+ * Raising saves the return addresses that the frame pointers lead to. Only when
+ * nobody catches the error are they matched against the marks that generated
+ * code leaves after each call (RT_CALLED in compiled.h). Without such marks a
+ * trace gives the place alone. */
+#include <stdio.h>
+
+#include "internal.h"
+
+enum { MAX_FRAMES = 48 };
+
+struct rt_trace {
+  rt_site site;
+  size_t count;
+  uintptr_t returns[];
+};
+
+const rt_unit *rt_unit_of(rt_site site) {
+  for (const rt_unit *const *unit = rt_units; *unit; unit++)
+    if ((uintptr_t)site - (uintptr_t)(*unit)->lines < (*unit)->line_count) return *unit;
+  return NULL;
+}
+
+#ifdef __ELF__
+
+/* Both are relative to their own address. */
+typedef struct {
+  int32_t code, site;
+} call_mark;
+
+extern const call_mark __start_tya_calls[] __attribute__((weak)), __stop_tya_calls[] __attribute__((weak));
+
+/* Saving a call's result may come between the call and its mark. */
+enum { MAX_MARK_DISTANCE = 12 };
+
+static rt_site caller_at(uintptr_t return_address) {
+  rt_site site = NULL;
+  uintptr_t nearest = MAX_MARK_DISTANCE + 1;
+  for (const call_mark *mark = __start_tya_calls; mark < __stop_tya_calls; mark++) {
+    uintptr_t distance = (uintptr_t)&mark->code + (uintptr_t)mark->code - return_address;
+    if (distance >= nearest) continue;
+    nearest = distance;
+    site = (rt_site)((uintptr_t)&mark->site + (uintptr_t)mark->site);
+  }
+  return site;
+}
+
+__attribute__((no_sanitize("address"))) static size_t find_returns(uintptr_t *returns) {
+  size_t count = 0;
+  const uintptr_t *frame = __builtin_frame_address(0);
+  while (count < MAX_FRAMES) {
+    returns[count++] = frame[1];
+    /* Foreign code may have used the register for something else. */
+    uintptr_t outer = frame[0];
+    if (outer <= (uintptr_t)frame || outer > (uintptr_t)rt_current_stack.high - 16 || outer % 8 != 0) break;
+    frame = (const uintptr_t *)outer;
+  }
+  return count;
+}
+
+#else
+
+static rt_site caller_at(uintptr_t return_address __attribute__((unused))) { return NULL; }
+static size_t find_returns(uintptr_t *returns __attribute__((unused))) { return 0; }
+
+#endif
+
+const struct rt_trace *rt_capture_trace(rt_site site) {
+  uintptr_t returns[MAX_FRAMES];
+  size_t count = find_returns(returns);
+  struct rt_trace *trace = rt_alloc_raw(sizeof *trace + count * sizeof *returns);
+  trace->site = site;
+  trace->count = count;
+  for (size_t index = 0; index < count; index++) trace->returns[index] = returns[index];
+  return trace;
+}
+
+static void print_place(const char *relation, rt_site site) {
+  const rt_unit *unit = rt_unit_of(site);
+  if (!unit) return;
+  size_t line = (size_t)(site - unit->lines);
+  const char *function = "the top level";
+  for (const rt_extent *extent = unit->functions; extent && extent->name; extent++)
+    if (extent->first_line <= line && line <= extent->last_line) function = extent->name;
+  fprintf(stderr, "  %s %s:%zu in %s\n", relation, unit->label, line, function);
+}
+
+void rt_print_trace(const struct rt_trace *trace) {
+  print_place("at", trace->site);
+  rt_site previous = trace->site;
+  for (size_t index = 0; index < trace->count; index++) {
+    rt_site site = caller_at(trace->returns[index]);
+    if (!site || site == previous) continue;
+    print_place("called from", site);
+    previous = site;
+  }
+  if (trace->count == MAX_FRAMES) fputs("  and from further calls\n", stderr);
+}

@@ -1,0 +1,23 @@
+/* Address space from a POSIX system. */
+#define _DEFAULT_SOURCE
+#include <sys/mman.h>
+
+#include "internal.h"
+
+static void *map(size_t size, int protection) {
+  void *start = mmap(NULL, size, protection, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  return start == MAP_FAILED ? NULL : start;
+}
+
+void *rt_os_reserve(size_t size) { return map(size, PROT_NONE); }
+
+bool rt_os_commit(void *start, size_t size) {
+  if (mprotect(start, size, PROT_READ | PROT_WRITE) != 0) return false;
+#ifdef MADV_HUGEPAGE
+  /* Page faults dominate a growing heap; a small one never commits this much. */
+  if (size >= (size_t)4 << 20) madvise(start, size, MADV_HUGEPAGE);
+#endif
+  return true;
+}
+
+void *rt_os_stack(size_t size) { return map(size, PROT_READ | PROT_WRITE); }

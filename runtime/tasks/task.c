@@ -1,0 +1,100 @@
+/* `spawn`, `await` and `scope`. */
+#include "scheduler.h"
+
+typedef struct {
+  rt_value callee, method_name, arguments, keywords;
+  rt_site site;
+} job;
+
+typedef struct {
+  rt_value outer, tasks;
+} scope;
+
+static rt_class task_class;
+
+static rt_value task_cancel(rt_value self) {
+  ((rt_task *)rt_as_object(self))->cancelled = true;
+  return RT_NIL;
+}
+
+static rt_value task_is_cancelled(rt_value self) { return rt_bool(((rt_task *)rt_as_object(self))->cancelled); }
+
+static rt_value run_job(rt_value job_value) {
+  const job *call = rt_as_object(job_value);
+  const rt_array *arguments = rt_as_array(call->arguments);
+  rt_here = call->site;
+  if (call->method_name == RT_NIL)
+    return rt_call(call->callee, call->site, arguments->length, arguments->items, call->keywords);
+  return rt_send_named(call->callee, call->method_name, arguments->length, arguments->items, call->keywords);
+}
+
+static rt_value start(job call) {
+  static const rt_function methods[] = {
+      RT_METHOD("cancel", task_cancel, 0),
+      RT_METHOD("cancelled?", task_is_cancelled, 0),
+      {0},
+  };
+  static const rt_type type = {.name = "Task", .sort = RT_BUILTIN, .methods = methods};
+  rt_link_class(&task_class, &type, RT_KIND_TASK);
+  rt_task *task = rt_alloc(sizeof *task);
+  task->class = &task_class;
+  task->body = run_job;
+  task->job = rt_object(memcpy(rt_alloc(sizeof call), &call, sizeof call));
+  rt_value open = *rt_current_scope();
+  if (open != RT_NIL) rt_array_push(((scope *)rt_as_object(open))->tasks, rt_object(task));
+  rt_make_ready(task);
+  return rt_object(task);
+}
+
+rt_value rt_spawn(rt_value callee, rt_value arguments, rt_value keywords, rt_site site) {
+  rt_here = site;
+  if (!rt_is_callable(callee)) rt_fail("spawn: argument must be a callable");
+  return start((job){callee, RT_NIL, arguments, keywords, site});
+}
+
+rt_value rt_spawn_send(rt_value receiver, rt_value name, rt_value arguments, rt_value keywords, rt_site site) {
+  if (rt_declared_method(rt_class_of(receiver), name)) return start((job){receiver, name, arguments, keywords, site});
+  rt_here = site;
+  rt_value member = rt_get_named(receiver, name);
+  if (member == RT_MISSING) rt_missing_member(receiver, name);
+  return rt_spawn(member, arguments, keywords, site);
+}
+
+/* Gives up, leaving the task unfinished, when it can never end. */
+static void join(rt_task *task) {
+  if (!task->finished) rt_wait_in(&task->joiners, RT_FOREVER);
+}
+
+rt_value rt_await(rt_value value, rt_site site) {
+  rt_here = site;
+  if (!rt_is(value, &task_class)) rt_fail("await: argument must be a task");
+  rt_task *task = rt_as_object(value);
+  join(task);
+  if (task->error != RT_NIL) rt_raise(task->error, site);
+  return task->result;
+}
+
+rt_value rt_scope_enter(void) {
+  scope *opened = rt_alloc(sizeof *opened);
+  *opened = (scope){*rt_current_scope(), rt_array_new(0)};
+  return *rt_current_scope() = rt_object(opened);
+}
+
+void rt_scope_leave(rt_value value, rt_value error, rt_site site) {
+  const scope *open = rt_as_object(value);
+  *rt_current_scope() = open->outer;
+  const rt_array *tasks = rt_as_array(open->tasks);
+  bool cancelled = false;
+  for (size_t index = 0; index < tasks->length; index++) {
+    if (error != RT_NIL && !cancelled) {
+      for (size_t later = index; later < tasks->length; later++) task_cancel(tasks->items[later]);
+      cancelled = true;
+    }
+    rt_task *task = rt_as_object(tasks->items[index]);
+    join(task);
+    if (error == RT_NIL) error = task->error;
+  }
+  if (error != RT_NIL) rt_raise(error, site);
+}
+
+rt_value rtp_tasks_current(void) { return rt_current_task() ? rt_object(rt_current_task()) : RT_NIL; }

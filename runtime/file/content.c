@@ -12,6 +12,19 @@ static RT_NORETURN void close_and_fail(int descriptor, const char *path) {
   rt_fail_errno(path);
 }
 
+static bool read_to_end(int descriptor, rt_buffer *content) {
+  for (;;) {
+    if (content->length == content->capacity) {
+      errno = EFBIG;
+      if (content->length >= RT_MAX_LENGTH - CHUNK) return false;
+      rt_buffer_reserve(content, CHUNK);
+    }
+    ptrdiff_t count = rt_fs_read(descriptor, content->data + content->length, content->capacity - content->length);
+    if (count <= 0) return count == 0;
+    content->length += (size_t)count;
+  }
+}
+
 /* The size is only a hint, since pipes and files such as those of /proc have none. */
 static void read_whole(const char *path, rt_buffer *content) {
   rt_fs_info info;
@@ -24,18 +37,16 @@ static void read_whole(const char *path, rt_buffer *content) {
   rt_buffer_reserve(content, (size_t)info.size + 1);
   int descriptor = rt_fs_open(path, RT_OPEN_READ, 0);
   if (descriptor < 0) rt_fail_errno(path);
-  for (;;) {
-    if (content->length == content->capacity) {
-      errno = EFBIG;
-      if (content->length >= RT_MAX_LENGTH - CHUNK) close_and_fail(descriptor, path);
-      rt_buffer_reserve(content, CHUNK);
-    }
-    ptrdiff_t count = rt_fs_read(descriptor, content->data + content->length, content->capacity - content->length);
-    if (count < 0) close_and_fail(descriptor, path);
-    if (count == 0) break;
-    content->length += (size_t)count;
-  }
+  if (!read_to_end(descriptor, content)) close_and_fail(descriptor, path);
   rt_fs_close(descriptor);
+}
+
+/* For programs without tasks, such as the compiler core; others use the part `io`. */
+rt_value rtp_file_read_stdin(void) {
+  rt_buffer content;
+  rt_buffer_init(&content);
+  if (!read_to_end(0, &content)) rt_fail_errno("<stdin>");
+  return rt_buffer_bytes(&content);
 }
 
 rt_value rtp_file_read(rt_value path) {

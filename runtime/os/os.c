@@ -55,6 +55,8 @@ rt_value rtp_os_executable(void) {
   return rt_string_from_c(path);
 }
 
+rt_value rtp_os_temp_dir(void) { return rt_string_from_c(rt_os_temp_dir()); }
+
 rt_value rtp_os_environ(void) {
   rt_value variables = rt_dict_new();
   for (char **entry = rt_os_environment(); entry && *entry; entry++) {

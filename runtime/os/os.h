@@ -8,9 +8,10 @@
 /* Raises "SUBJECT: the text of errno", with a code that names the cause. */
 RT_NORETURN void rt_fail_errno(const char *subject);
 
-/* Strings that these return are on the collected heap. */
+/* Strings that these return need no freeing. */
 const char *rt_os_cwd(void);
 const char *rt_os_executable(void);
+const char *rt_os_temp_dir(void);
 bool rt_os_chdir(const char *path);
 
 /* NAME=VALUE strings, ending with NULL. */

@@ -38,6 +38,11 @@ const char *rt_os_executable(void) {
 #endif
 }
 
+const char *rt_os_temp_dir(void) {
+  const char *chosen = getenv("TMPDIR");
+  return chosen && *chosen ? chosen : "/tmp";
+}
+
 bool rt_os_chdir(const char *path) { return chdir(path) == 0; }
 
 char **rt_os_environment(void) { return environ; }

@@ -1,0 +1,108 @@
+/* The primitives of lib/csv.tya: RFC 4180 records to arrays of strings, and back. */
+#include "rt.h"
+
+#include <string.h>
+
+typedef struct {
+  const char *start, *at, *end;
+  const rt_string *separator; /* one character, so up to four bytes */
+  rt_value on_failure;
+} reader;
+
+static bool is_line_end(char c) { return c == '\n' || c == '\r'; }
+
+static bool is_separator(const rt_string *separator, const char *at, const char *end) {
+  if (*at != separator->data[0]) return false;
+  return separator->length == 1 || (end - at >= separator->length && memcmp(at, separator->data, separator->length) == 0);
+}
+
+static const char *field_end(const rt_string *separator, const char *at, const char *end) {
+  while (at < end && !is_line_end(*at) && !is_separator(separator, at, end)) at++;
+  return at;
+}
+
+/* Text between the closing quote and the separator is kept, as spreadsheets keep it. */
+static rt_value read_quoted_field(reader *r) {
+  rt_buffer field;
+  rt_buffer_init(&field);
+  for (const char *at = r->at + 1;;) {
+    const char *quote = memchr(at, '"', (size_t)(r->end - at));
+    if (!quote) {
+      rt_value before = rt_string_from(r->start, (size_t)(r->at - r->start));
+      rt_raise(rt_call2(r->on_failure, rt_here, rt_string_from_c("unterminated quoted field"), before), rt_here);
+    }
+    bool doubled = quote + 1 < r->end && quote[1] == '"';
+    rt_buffer_add(&field, at, (size_t)(quote - at) + doubled);
+    at = quote + 1 + doubled;
+    if (!doubled) {
+      r->at = field_end(r->separator, at, r->end);
+      rt_buffer_add(&field, at, (size_t)(r->at - at));
+      return rt_buffer_string(&field);
+    }
+  }
+}
+
+static rt_value read_field(reader *r) {
+  const char *first = r->at;
+  if (first < r->end && *first == '"') return read_quoted_field(r);
+  r->at = field_end(r->separator, first, r->end);
+  return rt_string_from(first, (size_t)(r->at - first));
+}
+
+static rt_value read_record(reader *r, size_t likely_width) {
+  rt_value record = rt_array_new(likely_width);
+  for (;; r->at += r->separator->length) {
+    rt_array_push(record, read_field(r));
+    if (r->at == r->end || is_line_end(*r->at)) return record;
+  }
+}
+
+/* `on_failure(what, text_before)` gives the error to raise. */
+rt_value rtp_csv_parse(rt_value text, rt_value separator, rt_value skip_blank_lines, rt_value on_failure) {
+  const rt_string *source = rt_want_string(text, "csv.parse: text");
+  reader r = {source->data, source->data, source->data + source->length, rt_want_string(separator, "csv: separator"),
+              on_failure};
+  rt_value records = rt_array_new(0);
+  size_t width = 1;
+  while (r.at < r.end) {
+    if (!rt_truthy(skip_blank_lines) || !is_line_end(*r.at)) {
+      rt_value record = read_record(&r, width);
+      width = rt_as_array(record)->length;
+      rt_array_push(records, record);
+    }
+    if (r.at < r.end && *r.at++ == '\r' && r.at < r.end && *r.at == '\n') r.at++;
+  }
+  return records;
+}
+
+static void write_field(rt_buffer *text, rt_value value, const rt_string *separator) {
+  if (!rt_is_string(value)) rt_fail("csv.dump: row values must be strings");
+  const rt_string *field = rt_as_string(value);
+  const char *end = field->data + field->length;
+  if (field_end(separator, field->data, end) == end && !memchr(field->data, '"', field->length)) {
+    rt_buffer_add(text, field->data, field->length);
+    return;
+  }
+  rt_buffer_add_byte(text, '"');
+  for (const char *at = field->data; at < end; at++) {
+    if (*at == '"') rt_buffer_add_byte(text, '"');
+    rt_buffer_add_byte(text, *at);
+  }
+  rt_buffer_add_byte(text, '"');
+}
+
+rt_value rtp_csv_format(rt_value records, rt_value separator) {
+  const rt_array *rows = rt_as_array(rt_want_array(records, "csv.dump: rows"));
+  const rt_string *between = rt_want_string(separator, "csv: separator");
+  rt_buffer text;
+  rt_buffer_init(&text);
+  for (uint32_t row = 0; row < rows->length; row++) {
+    const rt_array *fields = rt_as_array(rt_want_array(rows->items[row], "csv.dump: each row"));
+    for (uint32_t column = 0; column < fields->length; column++) {
+      if (column > 0) rt_buffer_add(&text, between->data, between->length);
+      write_field(&text, fields->items[column], between);
+    }
+    rt_buffer_add_byte(&text, '\n');
+  }
+  return rt_buffer_string(&text);
+}

@@ -29,7 +29,7 @@ rt_value rt_builtin_args(rt_site site) {
 
 rt_value rt_builtin_env(rt_value name, rt_site site) {
   rt_here = site;
-  const char *value = getenv(rt_want_c_string(name, "env: name"));
+  const char *value = rt_os_getenv(rt_want_c_string(name, "env: name"));
   return value ? rt_string_from_c(value) : RT_NIL;
 }
 

@@ -42,6 +42,41 @@ __asm__(".text\n"
         "  callq *%rsi\n"
         "  ud2\n");
 
+#elif defined(__x86_64__)
+
+/* Windows has more registers that a call preserves, and a callee may use the
+ * 32 bytes above its return address. */
+#define EACH_REGISTER(move) \
+  move("movq", "rbx", "16") move("movq", "rbp", "24") move("movq", "rdi", "32") move("movq", "rsi", "40") \
+  move("movq", "r12", "48") move("movq", "r13", "56") move("movq", "r14", "64") move("movq", "r15", "72") \
+  move("movups", "xmm6", "80") move("movups", "xmm7", "96") move("movups", "xmm8", "112") \
+  move("movups", "xmm9", "128") move("movups", "xmm10", "144") move("movups", "xmm11", "160") \
+  move("movups", "xmm12", "176") move("movups", "xmm13", "192") move("movups", "xmm14", "208") \
+  move("movups", "xmm15", "224")
+#define STORE(instruction, name, offset) "  " instruction " %" name ", " offset "(%rcx)\n"
+#define LOAD(instruction, name, offset) "  " instruction " " offset "(%rcx), %" name "\n"
+
+__asm__(".text\n"
+        FUNCTION(rt_context_save)
+        "  leaq 8(%rsp), %rax\n"
+        "  movq %rax, 0(%rcx)\n"
+        "  movq (%rsp), %rax\n"
+        "  movq %rax, 8(%rcx)\n"
+        EACH_REGISTER(STORE)
+        "  xorl %eax, %eax\n"
+        "  ret\n"
+        FUNCTION(rt_context_resume)
+        EACH_REGISTER(LOAD)
+        "  movq 8(%rcx), %rdx\n"
+        "  movq 0(%rcx), %rsp\n"
+        "  movl $1, %eax\n"
+        "  jmpq *%rdx\n"
+        FUNCTION(rt_context_start)
+        "  leaq -32(%rcx), %rsp\n"
+        "  xorl %ebp, %ebp\n"
+        "  callq *%rdx\n"
+        "  ud2\n");
+
 #elif defined(__aarch64__)
 
 #define EACH_PAIR(instruction) \

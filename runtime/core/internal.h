@@ -20,10 +20,13 @@
 #define RT_METHOD(name, code, arity) {name, (rt_code)code, arity, arity, NULL}
 #define RT_METHOD_OPTIONAL(name, code, arity, required) {name, (rt_code)code, arity, required, NULL}
 
-/* virtual_memory.c: address space, which costs nothing until it is committed. */
+/* posix.c and windows.c. Address space costs nothing until it is committed. */
 void *rt_os_reserve(size_t size);
 bool rt_os_commit(void *start, size_t size);
 void *rt_os_stack(size_t size);
+void rt_os_use_stack(char *low, char *high);
+void rt_os_start(void); /* makes rt_argv and the standard streams plain UTF-8 */
+const char *rt_os_getenv(const char *name);
 
 /* stack.c */
 typedef struct {

@@ -32,6 +32,7 @@ static void run_program(void) {
   rt_collector_pauses++;
   rt_heap_init();
   rt_strings_init();
+  rt_os_start();
   rt_add_roots(&rt_caught, sizeof rt_caught);
   prepare_units();
   rt_collector_pauses--;

@@ -32,6 +32,7 @@ rt_stack rt_stack_new(void) {
 void rt_stack_leave_for(rt_stack target) {
   rt_current_stack = target;
   rt_stack_limit = (uintptr_t)target.low + STACK_MARGIN;
+  rt_os_use_stack(target.low, target.high);
 #ifdef RT_ASAN
   __sanitizer_start_switch_fiber(NULL, target.low, (size_t)(target.high - target.low));
 #endif

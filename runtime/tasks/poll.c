@@ -1,22 +1,15 @@
-/* Waiting for descriptors and for time to pass, on a POSIX system. */
+/* Waiting for descriptors and for time to pass. */
 #include <math.h>
-#include <poll.h>
 #include <stdlib.h>
-#include <time.h>
 
 #include "scheduler.h"
+#include "system.h"
 
 /* Longer waits are made in steps. */
 #define MAX_WAIT_SECONDS 3600.0
 
 /* Each ticket's value is its descriptor, and its arm the events it waits for. */
 static rt_queue waiting;
-
-double rt_monotonic_seconds(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
 
 bool rt_has_io_waiters(void) { return waiting.first != NULL; }
 
@@ -48,7 +41,7 @@ static size_t list_requests(struct pollfd **result) {
       requests = realloc(requests, capacity * sizeof *requests);
       if (!requests) rt_fatal("TYA-E0900: out of memory");
     }
-    requests[count++] = (struct pollfd){(int)rt_small_value(ticket->value), (short)ticket->arm, 0};
+    requests[count++] = (struct pollfd){(rt_pollable)rt_small_value(ticket->value), (short)ticket->arm, 0};
   }
   *result = requests;
   return count;
@@ -57,12 +50,12 @@ static size_t list_requests(struct pollfd **result) {
 void rt_poll(double seconds) {
   if (seconds < 0 || seconds > MAX_WAIT_SECONDS) seconds = MAX_WAIT_SECONDS;
   if (!waiting.first) {
-    if (seconds > 0) nanosleep(&(struct timespec){(time_t)seconds, (long)(fmod(seconds, 1) * 1e9)}, NULL);
+    if (seconds > 0) rt_os_sleep(seconds);
     return;
   }
   struct pollfd *requests;
   size_t count = list_requests(&requests);
-  if (poll(requests, (nfds_t)count, (int)ceil(seconds * 1000)) <= 0) return;
+  if (rt_os_poll(requests, count, (int)ceil(seconds * 1000)) <= 0) return;
   for (rt_ticket *ticket = waiting.first, *next; ticket; ticket = next) {
     next = ticket->next;
     if ((requests++)->revents) rt_wake(ticket);

@@ -1,8 +1,11 @@
-/* Address space from a POSIX system. */
+/* What the core needs from a POSIX system. */
 #define _DEFAULT_SOURCE
-#include <sys/mman.h>
-
 #include "internal.h"
+
+#ifndef _WIN32
+
+#include <stdlib.h>
+#include <sys/mman.h>
 
 static void *map(size_t size, int protection) {
   void *start = mmap(NULL, size, protection, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
@@ -21,3 +24,11 @@ bool rt_os_commit(void *start, size_t size) {
 }
 
 void *rt_os_stack(size_t size) { return map(size, PROT_READ | PROT_WRITE); }
+
+void rt_os_use_stack(char *low __attribute__((unused)), char *high __attribute__((unused))) {}
+
+void rt_os_start(void) {}
+
+const char *rt_os_getenv(const char *name) { return getenv(name); }
+
+#endif

@@ -122,6 +122,16 @@ rt_value rtp_core_method_names(rt_value class) {
   return rt_send_named(names, RT_TEXT("keys"), 0, NULL, RT_NIL);
 }
 
+/* The instance methods that the class itself declares, in order; none unless it can have instances. */
+rt_value rtp_core_declared_methods(rt_value class) {
+  if (!rt_is_class(class)) rt_fail("argument must be a class");
+  const rt_type *type = ((rt_class *)rt_as_object(class))->type;
+  rt_value names = rt_array_new(0);
+  for (const rt_function *method = type->methods; type->sort == RT_CLASS && method && method->name; method++)
+    rt_array_push(names, rt_string_from_c(method->name));
+  return names;
+}
+
 rt_value rtp_core_gc(void) {
   rt_collect();
   return RT_NIL;

@@ -7,6 +7,7 @@
 
 rt_class rt_boxed_int_class, rt_boxed_float_class;
 bool rt_strict;
+const rt_class *rt_instant_class;
 
 rt_value rt_box_int(int64_t number) {
   rt_boxed_number *box = rt_alloc_raw_inline(sizeof *box);
@@ -55,6 +56,14 @@ RT_INLINE bool both_small(rt_value left, rt_value right) { return rt_is_small(le
 RT_INLINE bool both_ints(rt_value left, rt_value right) { return rt_is_int(left) && rt_is_int(right); }
 RT_INLINE bool both_numbers(rt_value left, rt_value right) { return rt_is_number(left) && rt_is_number(right); }
 
+static bool both_instants(rt_value left, rt_value right) {
+  return rt_is(left, rt_instant_class) && rt_is(right, rt_instant_class);
+}
+
+static rt_value seconds_between(rt_value later, rt_value earlier) {
+  return rt_send_named(later, RT_TEXT("seconds_after"), 1, &earlier, RT_NIL);
+}
+
 rt_value rt_add(rt_value left, rt_value right, rt_site site) {
   int64_t sum;
   if (RT_LIKELY(both_small(left, right))) return rt_int(rt_small_value(left) + rt_small_value(right));
@@ -72,8 +81,9 @@ rt_value rt_subtract(rt_value left, rt_value right, rt_site site) {
   int64_t difference;
   if (both_ints(left, right) && !__builtin_sub_overflow(rt_int_value(left), rt_int_value(right), &difference))
     return rt_int(difference);
-  if (!both_numbers(left, right)) fail_at(site, "- expects numbers");
-  return rt_float(rt_number_value(left) - rt_number_value(right));
+  if (both_numbers(left, right)) return rt_float(rt_number_value(left) - rt_number_value(right));
+  if (!both_instants(left, right)) fail_at(site, "- expects numbers");
+  return seconds_between(left, right);
 }
 
 rt_value rt_multiply(rt_value left, rt_value right, rt_site site) {
@@ -161,6 +171,7 @@ int rt_compare_numbers(rt_value left, rt_value right) {
 
 static __attribute__((noinline)) int order_slowly(rt_value left, rt_value right, rt_site site) {
   if (both_numbers(left, right)) return rt_compare_numbers(left, right);
+  if (both_instants(left, right)) return rt_compare_numbers(seconds_between(left, right), RT_SMALL(0));
   if (rt_strict) fail_at(site, "< expects numbers");
   if (rt_is_string(left) && rt_is_string(right)) return rt_compare_strings(left, right);
   if (left == RT_NIL && rt_is_number(right)) return -1;

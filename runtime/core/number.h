@@ -63,6 +63,10 @@ rt_value rt_shift_right(rt_value left, rt_value right, rt_site site);
 rt_value rt_negate(rt_value operand, rt_site site);
 rt_value rt_bit_not(rt_value operand, rt_site site);
 
+/* The library's instants, the only objects that `-` and the ordering operators
+ * take. It is NULL until one is made. */
+extern const rt_class *rt_instant_class;
+
 bool rt_less(rt_value left, rt_value right, rt_site site);
 bool rt_less_equal(rt_value left, rt_value right, rt_site site);
 bool rt_greater(rt_value left, rt_value right, rt_site site);

@@ -21,6 +21,14 @@ const char *rt_os_executable(void) {
   return rt_win_check(GetModuleFileNameW(NULL, path, LONGEST_PATH)) ? rt_win_portable_path(path) : NULL;
 }
 
+const char *rt_os_temp_dir(void) {
+  wchar_t path[MAX_PATH + 2];
+  DWORD length = GetTempPathW(RT_COUNT(path), path);
+  if (length == 0 || length >= RT_COUNT(path)) return ".";
+  path[length - 1] = L'\0'; /* the closing separator */
+  return rt_win_portable_path(path);
+}
+
 bool rt_os_chdir(const char *path) { return rt_win_check(SetCurrentDirectoryW(rt_win_path(path))); }
 
 /* Windows ignores the case of names and has `Path` where programs look for

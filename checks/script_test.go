@@ -1,0 +1,127 @@
+package checks
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/rogpeppe/go-internal/txtar"
+
+	"github.com/tya-lang/tya/checks/internal/tyatest"
+)
+
+// The commands that scripts have besides testscript's own.
+var commands = map[string]func(ts *testscript.TestScript, negated bool, args []string){
+	"fails":    fails,
+	"status":   status,
+	"unescape": unescape,
+}
+
+// runScripts runs each file as a subtest, after an optional edit of its commands.
+func runScripts(t *testing.T, files []string, variant tyatest.Variant, edit *strings.Replacer) {
+	bin := t.TempDir()
+	if err := os.Symlink(tyatest.Binary(t), filepath.Join(bin, "tya")); err != nil {
+		t.Fatal(err)
+	}
+	if edit != nil {
+		files = editedCopies(t, files, edit)
+	}
+	testscript.Run(t, testscript.Params{
+		Files:              files,
+		Cmds:               commands,
+		RequireUniqueNames: true,
+		Condition:          func(name string) (bool, error) { return condition(name, variant) },
+		Setup: func(env *testscript.Env) error {
+			env.Vars = append(env.Vars, tyatest.Variables()...)
+			env.Vars = append(env.Vars, variant.Variables()...)
+			env.Setenv("PATH", bin+string(os.PathListSeparator)+env.Getenv("PATH"))
+			env.Setenv("ROOT", tyatest.Root())
+			env.Setenv("GIT_CONFIG_NOSYSTEM", "1")
+			return nil
+		},
+	})
+}
+
+func condition(name string, variant tyatest.Variant) (bool, error) {
+	switch name {
+	case "all":
+		return tyatest.All(), nil
+	case "root":
+		return os.Geteuid() == 0, nil
+	case tyatest.Normal.Name, tyatest.Stress.Name, tyatest.Sanitized.Name, tyatest.Unoptimized.Name:
+		return name == variant.Name, nil
+	}
+	return false, fmt.Errorf("unknown condition %q", name)
+}
+
+func editedCopies(t *testing.T, files []string, edit *strings.Replacer) []string {
+	dir := t.TempDir()
+	var copies []string
+	for _, file := range files {
+		archive, err := txtar.ParseFile(file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		archive.Comment = []byte(edit.Replace(string(archive.Comment)))
+		path := filepath.Join(dir, filepath.Base(file))
+		if err := os.WriteFile(path, txtar.Format(archive), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		copies = append(copies, path)
+	}
+	return copies
+}
+
+// status N PROGRAM ARGS... is `exec` for a program that must exit with N.
+func status(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) < 2 {
+		ts.Fatalf("usage: status N PROGRAM [ARGUMENT...]")
+	}
+	if got := exitStatus(ts, args[1], args[2:]); strconv.Itoa(got) != args[0] {
+		ts.Fatalf("exit status %d, want %s", got, args[0])
+	}
+}
+
+// fails PROGRAM ARGS... is `! exec`, except that a crash does not count.
+func fails(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) == 0 {
+		ts.Fatalf("usage: fails PROGRAM [ARGUMENT...]")
+	}
+	const firstSignalStatus = 128
+	got := exitStatus(ts, args[0], args[1:])
+	if got == 0 || got >= firstSignalStatus || strconv.Itoa(got) == tyatest.SanitizerStatus {
+		ts.Fatalf("exit status %d, want an orderly failure", got)
+	}
+}
+
+// exitStatus runs a program, which must not end by a signal.
+func exitStatus(ts *testscript.TestScript, program string, args []string) int {
+	err := ts.Exec(program, args...)
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok && exit.Exited() {
+		return exit.ExitCode()
+	}
+	ts.Check(err)
+	return 0
+}
+
+// unescape FILE... gives files the bytes that an archive cannot show. Line ends
+// are dropped, and Go's escapes (\n, \r, \xff, \ufeff, \\) are replaced.
+func unescape(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) == 0 {
+		ts.Fatalf("usage: unescape FILE...")
+	}
+	for _, name := range args {
+		quoted := strings.NewReplacer("\n", "", `"`, `\"`).Replace(ts.ReadFile(name))
+		text, err := strconv.Unquote(`"` + quoted + `"`)
+		if err != nil {
+			ts.Fatalf("%s has a bad escape", name)
+		}
+		ts.Check(os.WriteFile(ts.MkAbs(name), []byte(text), 0o666))
+	}
+}

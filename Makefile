@@ -1,0 +1,29 @@
+GO ?= go
+TYA := build/bin/tya
+STATICCHECK_VERSION := v0.8.2
+STATICCHECK := build/tools/staticcheck-$(STATICCHECK_VERSION)/staticcheck
+
+.PHONY: test test-all bench lint lint-go lint-c lint-tya
+
+# Go's test cache does not see the compiler change, hence -count=1.
+test: bootstrap
+	$(GO) test -count=1 -timeout 30m ./...
+
+test-all: bootstrap
+	TYA_TEST_ALL=1 $(GO) test -count=1 -timeout 90m ./...
+
+lint: lint-go lint-c
+
+lint-go: $(STATICCHECK)
+	@unformatted=$$(gofmt -l $$(git ls-files -co --exclude-standard '*.go')) && test -z "$$unformatted" \
+		|| { echo "run gofmt -w on:" $$unformatted; exit 1; }
+	$(GO) vet ./...
+	$(STATICCHECK) ./...
+
+# Some warnings come only from the optimiser, so the files are really compiled.
+lint-c:
+	find runtime -name '*.c' | xargs -P 2 -n 1 \
+		$(CC) -std=gnu11 -O2 -Wall -Wextra -Werror -I runtime -c -o /dev/null
+
+$(STATICCHECK):
+	GOBIN="$(CURDIR)/$(@D)" $(GO) install honnef.co/go/tools/cmd/staticcheck@$(STATICCHECK_VERSION)

@@ -64,18 +64,21 @@ rt_value rtp_compress_gzip(rt_value value) {
   rt_buffer output;
   rt_buffer_init(&output);
   rt_buffer_add(&output, gzip_header, sizeof gzip_header);
-  rt_deflate(octets(input), input->length, &output);
+  rt_deflate(octets(input), input->length, DEFLATE_DEFAULT_LEVEL, &output);
   add_little_endian(&output, rt_crc32(octets(input), input->length));
   add_little_endian(&output, input->length);
   return rt_buffer_bytes(&output);
 }
 
-rt_value rtp_compress_zlib(rt_value value) {
+/* A nil level is the default one. */
+rt_value rtp_compress_zlib(rt_value value, rt_value level) {
+  int64_t effort = level == RT_NIL ? DEFLATE_DEFAULT_LEVEL : rt_want_int(level, "compress.zlib: level");
+  if (effort < 0 || effort > DEFLATE_MAX_LEVEL) rt_fail("compress.zlib: level out of range");
   const rt_string *input = rt_want_string_or_bytes(value, "compress.zlib: value");
   rt_buffer output;
   rt_buffer_init(&output);
   rt_buffer_add(&output, zlib_header, sizeof zlib_header);
-  rt_deflate(octets(input), input->length, &output);
+  rt_deflate(octets(input), input->length, (int)effort, &output);
   add_little_endian(&output, __builtin_bswap32(rt_adler32(octets(input), input->length)));
   return rt_buffer_bytes(&output);
 }

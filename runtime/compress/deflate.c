@@ -7,7 +7,6 @@
 enum {
   HASH_BITS = 16,
   HASHED_BYTES = 4,
-  MAX_CHAIN = 64,
   GOOD_MATCH = 8,   /* beyond this, look less hard for a better one */
   LAZY_LIMIT = 16,  /* beyond this, do not look at the next position */
   NICE_MATCH = 128, /* beyond this, stop looking */
@@ -32,6 +31,7 @@ typedef struct {
   size_t length;
   size_t block_start, block_end; /* the input that `tokens` covers */
   rt_buffer *output;
+  int max_chain;
   uint64_t bits;
   unsigned bit_count;
   unsigned token_count;
@@ -159,6 +159,24 @@ static void put_header(compressor *self, const header *plan) {
   }
 }
 
+static void put_stored(compressor *self, size_t size) {
+  put_bits(self, BLOCK_STORED, 2);
+  align_to_byte(self);
+  put_bits(self, (unsigned)size, 16);
+  put_bits(self, ~size & 0xFFFF, 16);
+  flush_bytes(self);
+  rt_buffer_add(self->output, self->data + self->block_start, size);
+}
+
+static void store_all(compressor *self) {
+  for (; self->length - self->block_start > MAX_STORED; self->block_start += MAX_STORED) {
+    put_bits(self, false, 1);
+    put_stored(self, MAX_STORED);
+  }
+  put_bits(self, true, 1);
+  put_stored(self, self->length - self->block_start);
+}
+
 static void put_block(compressor *self, bool last) {
   self->literal_counts[DEFLATE_END_OF_BLOCK] = 1;
   code literals = {0}, distances = {0}, fixed_literals, fixed_distances;
@@ -173,12 +191,7 @@ static void put_block(compressor *self, bool last) {
   size_t size = self->block_end - self->block_start, stored_cost = 8 * size + 39;
   put_bits(self, last, 1);
   if (size <= MAX_STORED && stored_cost < dynamic_cost && stored_cost < fixed_cost) {
-    put_bits(self, BLOCK_STORED, 2);
-    align_to_byte(self);
-    put_bits(self, (unsigned)size, 16);
-    put_bits(self, ~size & 0xFFFF, 16);
-    flush_bytes(self);
-    rt_buffer_add(self->output, self->data + self->block_start, size);
+    put_stored(self, size);
   } else if (fixed_cost <= dynamic_cost) {
     put_bits(self, BLOCK_FIXED, 2);
     put_tokens(self, &fixed_literals, &fixed_distances);
@@ -226,7 +239,7 @@ static token find_match(compressor *self, size_t at, unsigned rival) {
   unsigned longest = rival >= HASHED_BYTES ? rival : HASHED_BYTES - 1;
   const uint8_t *here = self->data + at;
   token best = {0, 0};
-  for (int chain = rival >= GOOD_MATCH ? MAX_CHAIN / 4 : MAX_CHAIN; chain > 0 && candidate && longest < limit; chain--) {
+  for (int chain = self->max_chain / (rival >= GOOD_MATCH ? 4 : 1); chain > 0 && candidate && longest < limit; chain--) {
     size_t start = candidate - 1;
     if (at - start >= DEFLATE_WINDOW) break;
     if (self->data[start + longest] == here[longest]) {
@@ -239,12 +252,17 @@ static token find_match(compressor *self, size_t at, unsigned rival) {
   return best;
 }
 
-void rt_deflate(const uint8_t *data, size_t length, rt_buffer *output) {
+void rt_deflate(const uint8_t *data, size_t length, int level, rt_buffer *output) {
   compressor *self = rt_alloc_raw(sizeof *self);
   memset(self, 0, offsetof(compressor, older));
   self->data = data;
   self->length = length;
   self->output = output;
+  self->max_chain = 1 << level;
+  if (level == 0) {
+    store_all(self);
+    return;
+  }
   for (size_t at = 0; at < length;) {
     token match = find_match(self, at, 0);
     size_t remembered = at + 1;

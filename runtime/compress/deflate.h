@@ -41,8 +41,11 @@ void rt_huffman_lengths(const uint32_t *frequencies, unsigned count, unsigned ma
 /* The canonical codes, with their first bit lowest, as they stand in a stream. */
 void rt_huffman_codes(const uint8_t *lengths, unsigned count, uint16_t *codes);
 
+/* Level 0 only stores, and each higher one looks twice as hard for matches. */
+enum { DEFLATE_DEFAULT_LEVEL = 6, DEFLATE_MAX_LEVEL = 9 };
+
 /* Adds the compressed data to the buffer. Equal input gives equal output everywhere. */
-void rt_deflate(const uint8_t *data, size_t length, rt_buffer *output);
+void rt_deflate(const uint8_t *data, size_t length, int level, rt_buffer *output);
 
 typedef enum { RT_INFLATE_DONE, RT_INFLATE_INVALID, RT_INFLATE_TOO_LARGE } rt_inflate_result;
 

@@ -153,11 +153,14 @@ static rt_inflate_result read_stored(bit_source *source, size_t limit, rt_buffer
   return RT_INFLATE_DONE;
 }
 
-static void use_fixed_codes(decoder *literals, decoder *distances) {
+/* The fixed codes are built once, since a stream may hold a great many tiny blocks. */
+static decoder fixed_literals, fixed_distances;
+
+static void build_fixed_codes(void) {
   uint8_t literal_lengths[DEFLATE_FIXED_LITERAL_CODES], distance_lengths[DEFLATE_DISTANCE_CODES];
   rt_deflate_fixed_lengths(literal_lengths, distance_lengths);
-  build_decoder(literals, literal_lengths, DEFLATE_FIXED_LITERAL_CODES);
-  build_decoder(distances, distance_lengths, DEFLATE_DISTANCE_CODES);
+  build_decoder(&fixed_literals, literal_lengths, DEFLATE_FIXED_LITERAL_CODES);
+  build_decoder(&fixed_distances, distance_lengths, DEFLATE_DISTANCE_CODES);
 }
 
 rt_inflate_result rt_inflate(const uint8_t **input, const uint8_t *end, size_t limit, rt_buffer *output) {
@@ -168,9 +171,10 @@ rt_inflate_result rt_inflate(const uint8_t **input, const uint8_t *end, size_t l
     last = take(&source, 1);
     unsigned type = take(&source, 2);
     if (source.bit_count < 0 || type == 3) return RT_INFLATE_INVALID;
-    if (type == 1) use_fixed_codes(&literals, &distances);
+    if (type == 1 && !fixed_literals.quick[0]) build_fixed_codes();
     if (type == 2 && !read_dynamic_codes(&source, &literals, &distances)) return RT_INFLATE_INVALID;
     rt_inflate_result result = type == 0 ? read_stored(&source, limit, output)
+                             : type == 1 ? read_tokens(&source, &fixed_literals, &fixed_distances, origin, limit, output)
                                          : read_tokens(&source, &literals, &distances, origin, limit, output);
     if (result != RT_INFLATE_DONE) return result;
   }

@@ -1,9 +1,8 @@
-#include "digest/sha256.h"
-
-#include <string.h>
+/* SHA-256 (FIPS 180-4). */
+#include "digest/digest.h"
 
 /* The fractions of the cube roots of the first 64 primes. */
-static const uint32_t round_constants[64] = {
+const uint32_t rt_sha256_constants[64] = {
     0x428a2f98, 0x71374491, 0xb5c0fbcf, 0xe9b5dba5, 0x3956c25b, 0x59f111f1, 0x923f82a4, 0xab1c5ed5,
     0xd807aa98, 0x12835b01, 0x243185be, 0x550c7dc3, 0x72be5d74, 0x80deb1fe, 0x9bdc06a7, 0xc19bf174,
     0xe49b69c1, 0xefbe4786, 0x0fc19dc6, 0x240ca1cc, 0x2de92c6f, 0x4a7484aa, 0x5cb0a9dc, 0x76f988da,
@@ -16,20 +15,18 @@ static const uint32_t round_constants[64] = {
 
 static uint32_t rotate(uint32_t word, int count) { return word >> count | word << (32 - count); }
 
-static uint32_t load_big_endian(const uint8_t *bytes) {
-  return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
-}
-
 /* Naming the variables in turn spares moving them along after each round. */
 #define ROUND(a, b, c, d, e, f, g, h, i) \
-  h += (rotate(e, 6) ^ rotate(e, 11) ^ rotate(e, 25)) + (g ^ (e & (f ^ g))) + round_constants[i] + schedule[i]; \
+  h += (rotate(e, 6) ^ rotate(e, 11) ^ rotate(e, 25)) + (g ^ (e & (f ^ g))) + rt_sha256_constants[i] + schedule[i]; \
   d += h; \
   h += (rotate(a, 2) ^ rotate(a, 13) ^ rotate(a, 22)) + ((a & b) | (c & (a | b)))
 
-static void absorb(uint32_t *state, const uint8_t *block, size_t block_count) {
-  for (; block_count > 0; block_count--, block += RT_SHA256_BLOCK) {
+static void absorb(rt_digest_state *words, const uint8_t *block, size_t block_count) {
+  uint32_t *state = words->narrow;
+  if (rt_sha256_absorb_on_cpu(state, block, block_count)) return;
+  for (; block_count > 0; block_count--, block += 64) {
     uint32_t schedule[64];
-    for (int i = 0; i < 16; i++) schedule[i] = load_big_endian(block + 4 * i);
+    for (int i = 0; i < 16; i++) schedule[i] = rt_load_big32(block + 4 * i);
     for (int i = 16; i < 64; i++) {
       uint32_t early = schedule[i - 15], late = schedule[i - 2];
       schedule[i] = schedule[i - 16] + (rotate(early, 7) ^ rotate(early, 18) ^ early >> 3) + schedule[i - 7] +
@@ -53,51 +50,7 @@ static void absorb(uint32_t *state, const uint8_t *block, size_t block_count) {
 }
 
 /* The state starts as the fractions of the square roots of the first 8 primes. */
-void rt_sha256_start(rt_sha256 *hash) {
-  *hash = (rt_sha256){
-      .state = {0x6a09e667, 0xbb67ae85, 0x3c6ef372, 0xa54ff53a, 0x510e527f, 0x9b05688c, 0x1f83d9ab, 0x5be0cd19},
-  };
-}
-
-void rt_sha256_add(rt_sha256 *hash, const void *data, size_t length) {
-  if (length == 0) return;
-  const uint8_t *rest = data;
-  size_t held = hash->length % RT_SHA256_BLOCK;
-  hash->length += length;
-  if (held) {
-    size_t count = length < RT_SHA256_BLOCK - held ? length : RT_SHA256_BLOCK - held;
-    memcpy(hash->pending + held, rest, count);
-    if (held + count < RT_SHA256_BLOCK) return;
-    absorb(hash->state, hash->pending, 1);
-    rest += count;
-    length -= count;
-  }
-  size_t tail = length % RT_SHA256_BLOCK;
-  absorb(hash->state, rest, length / RT_SHA256_BLOCK);
-  memcpy(hash->pending, rest + length - tail, tail);
-}
-
-void rt_sha256_finish(rt_sha256 *hash, uint8_t digest[RT_SHA256_SIZE]) {
-  static const uint8_t padding[RT_SHA256_BLOCK] = {0x80};
-  uint8_t bit_count[8];
-  for (int i = 0; i < 8; i++) bit_count[i] = (uint8_t)(hash->length * 8 >> (56 - 8 * i));
-  rt_sha256_add(hash, padding, RT_SHA256_BLOCK - (hash->length + sizeof bit_count) % RT_SHA256_BLOCK);
-  rt_sha256_add(hash, bit_count, sizeof bit_count);
-  for (int i = 0; i < RT_SHA256_SIZE; i++) digest[i] = (uint8_t)(hash->state[i / 4] >> (24 - 8 * (i % 4)));
-}
-
-/* The digest of an array of strings and bytes, laid end to end. */
-rt_value rtp_digest_sha256_hex(rt_value pieces) {
-  const rt_array *array = rt_as_array(rt_want_array(pieces, "digest.sha256: pieces"));
-  rt_sha256 hash;
-  rt_sha256_start(&hash);
-  for (size_t i = 0; i < array->length; i++) {
-    const rt_string *piece = rt_want_string_or_bytes(array->items[i], "digest.sha256: argument");
-    rt_sha256_add(&hash, piece->data, piece->length);
-  }
-  uint8_t digest[RT_SHA256_SIZE];
-  rt_sha256_finish(&hash, digest);
-  char hex[2 * RT_SHA256_SIZE];
-  for (size_t i = 0; i < sizeof hex; i++) hex[i] = "0123456789abcdef"[digest[i / 2] >> (i % 2 ? 0 : 4) & 15];
-  return rt_string_from(hex, sizeof hex);
-}
+const rt_digest_algorithm rt_sha256 = {
+    .name = "sha256", .size = 32, .word_size = 4, .absorb = absorb,
+    .start.narrow = {0x6a09e667, 0xbb67ae85, 0x3c6ef372, 0xa54ff53a, 0x510e527f, 0x9b05688c, 0x1f83d9ab, 0x5be0cd19},
+};

@@ -3,7 +3,6 @@ package zig
 import (
 	"encoding/json"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -26,7 +25,7 @@ type receipt struct {
 }
 
 func writeReceipt(dir, archiveDigest string) error {
-	files, err := digestTree(dir)
+	files, err := archive.DigestTree(dir)
 	if err != nil {
 		return err
 	}
@@ -48,17 +47,6 @@ func readReceipt(dir string) (record receipt, err error) {
 	return record, err
 }
 
-func digestTree(dir string) (map[string]string, error) {
-	digests := map[string]string{}
-	err := fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() && name != receiptName {
-			digests[name], _, err = archive.Digest(filepath.Join(dir, name))
-		}
-		return err
-	})
-	return digests, err
-}
-
 // Verify compares every file of a version with what was installed, and returns
 // the number of files.
 func (h Home) Verify(version string) (int, error) {
@@ -73,11 +61,12 @@ func (h Home) Verify(version string) (int, error) {
 	record, err := readReceipt(dir)
 	var found map[string]string
 	if err == nil {
-		found, err = digestTree(dir)
+		found, err = archive.DigestTree(dir)
 	}
 	if err != nil {
 		return 0, fault.New(codeDamaged, remedy, "cannot verify %s: %w", dir, err)
 	}
+	delete(found, receiptName)
 	changes := differences(record.Files, found)
 	if len(changes) == 0 {
 		return len(found), nil

@@ -110,6 +110,37 @@ __asm__(".text\n"
         "  blr x1\n"
         "  brk #0\n");
 
+#elif defined(__wasm__)
+
+/* LLVM turns a function that calls setjmp into one that catches this exception,
+ * and leaves it to the first two functions to say whose it is. */
+typedef struct jump {
+  void *call;
+  uint32_t label;
+  struct {
+    struct jump *target;
+    int result;
+  } thrown;
+} jump;
+
+enum { LONGJMP_TAG = 1 };
+
+void __wasm_setjmp(jump *to, uint32_t label, void *call) { *to = (jump){call, label, {to, 1}}; }
+uint32_t __wasm_setjmp_test(jump *to, void *call) { return to->call == call ? to->label : 0; }
+
+void __wasm_longjmp(jump *to, int result __attribute__((unused))) { __builtin_wasm_throw(LONGJMP_TAG, &to->thrown); }
+
+void rt_context_resume(const rt_context *context) {
+  __wasm_longjmp((jump *)context, 1);
+  __builtin_trap();
+}
+
+/* There is one stack, and the program is on it already. */
+void rt_context_start(void *top __attribute__((unused)), void (*entry)(void)) {
+  entry();
+  __builtin_trap();
+}
+
 #else
-#error "the Tya runtime supports x86_64 and aarch64"
+#error "the Tya runtime supports x86_64, aarch64 and wasm32"
 #endif

@@ -15,8 +15,13 @@ typedef struct {
 #endif
 } rt_context;
 
-/* Gives 0, and then 1 each time the context is resumed. */
+/* Gives 0, and then 1 each time the context is resumed. WebAssembly can jump only
+ * by an exception, which its compiler arranges for calls named setjmp. */
+#ifdef __wasm__
+int rt_context_save(rt_context *context) __asm__("setjmp") __attribute__((returns_twice));
+#else
 int rt_context_save(rt_context *context) __attribute__((returns_twice));
+#endif
 void rt_context_resume(const rt_context *context) __attribute__((noreturn));
 
 /* Calls `entry`, which must not return, on the stack that ends at `top`. */

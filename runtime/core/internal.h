@@ -20,7 +20,7 @@
 #define RT_METHOD(name, code, arity) {name, (rt_code)code, arity, arity, NULL}
 #define RT_METHOD_OPTIONAL(name, code, arity, required) {name, (rt_code)code, arity, required, NULL}
 
-/* posix.c and windows.c. Address space costs nothing until it is committed. */
+/* posix.c, windows.c and wasm.c. Address space costs nothing until it is committed. */
 void *rt_os_reserve(size_t size);
 bool rt_os_commit(void *start, size_t size);
 void *rt_os_stack(size_t size);

@@ -1,7 +1,7 @@
 /* Hands out ranges of pages. */
 #include "pages.h"
 
-#define MAX_HEAP ((size_t)256 << 30)
+#define MAX_HEAP ((size_t)(sizeof(size_t) > 4 ? 256 : 1) << 30)
 #define MIN_HEAP ((size_t)16 << 20)
 
 /* A multiple of every system's page size, and the size of a huge page. */

@@ -2,7 +2,7 @@
 #define _DEFAULT_SOURCE
 #include "internal.h"
 
-#ifndef _WIN32
+#if !defined(_WIN32) && !defined(__wasm__)
 
 #include <stdlib.h>
 #include <sys/mman.h>

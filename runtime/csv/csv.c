@@ -13,7 +13,8 @@ static bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 
 static bool is_separator(const rt_string *separator, const char *at, const char *end) {
   if (*at != separator->data[0]) return false;
-  return separator->length == 1 || (end - at >= separator->length && memcmp(at, separator->data, separator->length) == 0);
+  if (separator->length == 1) return true;
+  return (size_t)(end - at) >= separator->length && memcmp(at, separator->data, separator->length) == 0;
 }
 
 static const char *field_end(const rt_string *separator, const char *at, const char *end) {

@@ -17,6 +17,10 @@
 #define st_mtim st_mtimespec
 #endif
 
+#ifdef __wasi__
+#define getpid arc4random /* WASI has no processes to tell apart */
+#endif
+
 int rt_fs_open(const char *path, int flags, int mode) {
   int how = O_CLOEXEC | (flags & RT_OPEN_WRITE ? O_WRONLY | O_CREAT : O_RDONLY);
   if (flags & RT_OPEN_TRUNCATE) how |= O_TRUNC;

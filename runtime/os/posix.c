@@ -60,7 +60,11 @@ int rt_os_processors(void) {
   return count > 0 ? (int)count : 1;
 }
 
+#ifdef __wasi__
+int64_t rt_os_user_id(void) { return 0; } /* WASI has no users, and gives every file to this one */
+#else
 int64_t rt_os_user_id(void) { return geteuid(); }
+#endif
 
 bool rt_os_is_terminal(int descriptor) { return isatty(descriptor); }
 

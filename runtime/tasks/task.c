@@ -29,6 +29,9 @@ static rt_value run_job(rt_value job_value) {
 }
 
 static rt_value start(job call) {
+#ifdef __wasm__
+  rt_fail("spawn: WebAssembly cannot switch between tasks");
+#endif
   static const rt_function methods[] = {
       RT_METHOD("cancel", task_cancel, 0),
       RT_METHOD("cancelled?", task_is_cancelled, 0),

@@ -13,7 +13,9 @@ int64_t rt_clock_unix_nanoseconds(void) {
 int64_t rt_clock_zone_offset(int64_t seconds) {
   time_t instant = (time_t)seconds;
   struct tm local;
+#ifndef __wasi__ /* whose local time is UTC */
   tzset();
+#endif
   return localtime_r(&instant, &local) ? local.tm_gmtoff : 0;
 }
 

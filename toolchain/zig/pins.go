@@ -31,7 +31,7 @@ const (
 	codePip          = "TYA-E1247"
 	codeNotZig       = "TYA-E1248"
 	codeNotInstalled = "TYA-E1249"
-	codeDamaged      = "TYA-E1250"
+	codeDamaged      = "TYA-E1239"
 )
 
 // maxArchiveSize bounds a download whose size is not pinned.

@@ -18,7 +18,9 @@ import (
 
 // The commands that scripts have besides testscript's own.
 var commands = map[string]func(ts *testscript.TestScript, negated bool, args []string){
+	"commit":   commit,
 	"fails":    fails,
+	"replace":  replace,
 	"status":   status,
 	"unescape": unescape,
 }
@@ -86,6 +88,36 @@ func status(ts *testscript.TestScript, negated bool, args []string) {
 	if got := exitStatus(ts, args[1], args[2:]); strconv.Itoa(got) != args[0] {
 		ts.Fatalf("exit status %d, want %s", got, args[0])
 	}
+}
+
+// commit DIR [TAG] commits all of a directory to the branch that its repository
+// is on, which is `main` in a new one, and moves the tag there.
+func commit(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) == 0 || len(args) > 2 {
+		ts.Fatalf("usage: commit DIR [TAG]")
+	}
+	git := func(words ...string) {
+		common := []string{"-C", args[0], "-c", "user.name=tester", "-c", "user.email=tester@example.invalid", "-c", "init.defaultBranch=main"}
+		ts.Check(ts.Exec("git", append(common, words...)...))
+	}
+	git("init", "-q")
+	git("add", "-A")
+	git("commit", "-q", "--allow-empty", "-m", "change")
+	if len(args) == 2 {
+		git("tag", "-f", args[1])
+	}
+}
+
+// replace FILE OLD NEW edits a file, which must hold the old text.
+func replace(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) != 3 {
+		ts.Fatalf("usage: replace FILE OLD NEW")
+	}
+	text := ts.ReadFile(args[0])
+	if !strings.Contains(text, args[1]) {
+		ts.Fatalf("%s does not hold %q", args[0], args[1])
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(strings.ReplaceAll(text, args[1], args[2])), 0o666))
 }
 
 // fails PROGRAM ARGS... is `! exec`, except that a crash does not count.

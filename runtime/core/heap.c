@@ -52,7 +52,7 @@ static void flip_blocks(rt_page *page, size_t from, size_t to) {
   }
 }
 
-static void collect_if_due(void) {
+void rt_collect_if_due(void) {
 #ifndef TYA_GC_STRESS
   if (rt_totals.allocated_bytes - allocated_at_collection < rt_totals.budget) return;
 #endif
@@ -82,7 +82,7 @@ static rt_page *new_small_page(uint8_t size_class, bool scanned) {
 }
 
 static __attribute__((noinline)) void refill(rt_run *run, uint8_t size_class, bool scanned) {
-  collect_if_due();
+  rt_collect_if_due();
   pool *source = &pools[scanned][size_class];
   size_t first = source->page ? find_block(source->page, source->next_block, false) : 0;
   if (!source->page || first == source->page->block_count) {
@@ -111,7 +111,7 @@ static __attribute__((noinline)) void refill(rt_run *run, uint8_t size_class, bo
 
 static __attribute__((noinline)) void *allocate_large(size_t size, bool scanned) {
   if (size > SIZE_MAX / 2) rt_fatal("TYA-E0900: out of memory");
-  collect_if_due();
+  rt_collect_if_due();
   size = (size + RT_GRANULE - 1) & ~(size_t)(RT_GRANULE - 1);
   size_t count = (size + RT_PAGE_SIZE - 1) >> RT_PAGE_SHIFT;
   rt_page *page = take_pages(count);

@@ -41,6 +41,7 @@ RT_INLINE void *rt_alloc_raw_inline(size_t size) { return rt_bump(rt_raw_runs, s
 void rt_add_roots(const void *start, size_t size);
 
 void rt_collect(void);
+void rt_collect_if_due(void);
 
 /* Nothing is collected while this is above zero. */
 extern int rt_collector_pauses;

@@ -29,7 +29,8 @@ size_t rt_count_runes(const char *data, size_t length) {
 
 RT_INLINE rt_string *new_string(size_t length, size_t runes, uint32_t flags) {
   if (RT_UNLIKELY(length > RT_MAX_LENGTH)) rt_fail("text is longer than the limit of %zu bytes", RT_MAX_LENGTH);
-  rt_string *string = rt_alloc_raw_inline(sizeof *string + length);
+  /* The spare byte is for rt_terminated_text. */
+  rt_string *string = rt_alloc_raw_inline(sizeof *string + length + 1);
   *string = (rt_string){(char *)(string + 1), (uint32_t)length, (uint32_t)runes, .flags = flags};
   return string;
 }
@@ -60,6 +61,19 @@ const char *rt_c_string(rt_value value) {
   memcpy(text, string->data, string->length);
   text[string->length] = 0;
   return text;
+}
+
+const char *rt_terminated_text(rt_value value) {
+  rt_string *string = rt_as_string(value);
+  if (string->flags & RT_STRING_TERMINATED) return string->data;
+  if (string->flags & RT_STRING_INTERNED)
+    string->data = memcpy(rt_permanent((size_t)string->length + 1, 1), string->data, string->length);
+  else if (string->flags & RT_STRING_GROWABLE)
+    string->data = rt_c_string(value);
+  else
+    ((char *)(string + 1))[string->length] = 0;
+  string->flags = (string->flags & ~(uint32_t)RT_STRING_GROWABLE) | RT_STRING_TERMINATED;
+  return string->data;
 }
 
 static growable *room_behind(const rt_string *left, size_t length) {

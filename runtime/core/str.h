@@ -22,6 +22,7 @@ enum {
   RT_STRING_INTERNED = 1, /* no other interned string has this text */
   RT_STRING_JOINED = 2,   /* made by `+`, so likely to be appended to */
   RT_STRING_GROWABLE = 4, /* its data has room behind it */
+  RT_STRING_TERMINATED = 8, /* a NUL follows its data */
 };
 
 extern rt_string rt_single_bytes[256];
@@ -42,6 +43,9 @@ rt_value rt_find_interned(rt_value value);
 
 /* A NUL-terminated copy on the collected heap. */
 const char *rt_c_string(rt_value string);
+
+/* The string's own data with a NUL behind it, so it lives as long as the string. */
+const char *rt_terminated_text(rt_value string);
 
 bool rt_strings_equal(rt_value left, rt_value right);
 

@@ -158,6 +158,10 @@ void rt_buffer_display(rt_buffer *buffer, rt_value value) {
 
 rt_value rt_display(rt_value value, rt_site site) { return rt_is_string(value) ? value : rt_interpolate(1, &value, site); }
 
+rt_value rt_snapshot(rt_value value, rt_site site) {
+  return rt_is_object(value) || rt_is_array(value) ? rt_display(value, site) : value;
+}
+
 rt_value rt_interpolate(size_t count, const rt_value *parts, rt_site site) {
   rt_here = site;
   rt_buffer buffer;

@@ -156,3 +156,12 @@ rt_value rt_want_dict(rt_value value, const char *what) { return want(value, rt_
 rt_value rt_want_callable(rt_value value, const char *what) {
   return want(value, rt_is_callable(value), what, "callable");
 }
+
+rt_value rt_keep_kind(rt_value witness, rt_value value, rt_value name, rt_site site) {
+  if (value == RT_NIL) return witness;
+  if (witness == RT_NIL || rt_kind_of(witness) == rt_kind_of(value)) return value;
+  if (rt_is_number(witness) && rt_is_number(value)) return value;
+  rt_here = site;
+  rt_fail("cannot reassign %s from %s to %s", rt_c_string(name), rt_is_number(witness) ? "number" : rt_kind_name(witness),
+          rt_is_number(value) ? "number" : rt_kind_name(value));
+}

@@ -16,6 +16,14 @@ rt_value rt_next(rt_value source, size_t position, rt_site site);
 
 void rt_buffer_display(rt_buffer *buffer, rt_value value);
 rt_value rt_display(rt_value value, rt_site site);
+
+/* A value that will display later as this one does now. */
+rt_value rt_snapshot(rt_value value, rt_site site);
+
+/* Under --strict: `witness` is the last value but nil of the variable `name`.
+ * Raises unless `value` is nil or of its kind, and gives the new witness. */
+rt_value rt_keep_kind(rt_value witness, rt_value value, rt_value name, rt_site site);
+
 rt_value rt_interpolate(size_t count, const rt_value *parts, rt_site site);
 
 /* The global function NAME is rt_builtin_NAME; `error` is rt_make_error. */

@@ -1,0 +1,82 @@
+/* What generated code includes. A unit defines RT_UNIT, the prefix of its own
+ * names, and reaches its tables through the short macros here. */
+#ifndef RT_COMPILED_H
+#define RT_COMPILED_H
+
+#include "../rt.h"
+#include "fast_access.h"
+#include "fast_numbers.h"
+#include "mixed.h"
+
+/* These would blame the program's author for what is valid Tya, or the code
+ * for paths that the checks before them rule out. */
+#pragma GCC diagnostic ignored "-Wpragmas"
+#ifdef __clang__
+#pragma GCC diagnostic ignored "-Wunknown-warning-option"
+#pragma GCC diagnostic ignored "-Wliteral-range"
+#pragma GCC diagnostic ignored "-Wself-assign"
+#pragma GCC diagnostic ignored "-Wstatic-in-inline"
+#pragma GCC diagnostic ignored "-Wparentheses-equality"
+#else
+#pragma GCC diagnostic ignored "-Wclobbered"
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wstringop-overflow"
+#pragma GCC diagnostic ignored "-Woverflow"
+#endif
+#pragma GCC diagnostic ignored "-Warray-bounds"
+#pragma GCC diagnostic ignored "-Winfinite-recursion"
+#pragma GCC diagnostic ignored "-Wreturn-type"
+#pragma GCC diagnostic ignored "-Wtautological-compare"
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#pragma GCC diagnostic ignored "-Wunused-but-set-variable"
+#pragma GCC diagnostic ignored "-Wunused-label"
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+#pragma GCC diagnostic ignored "-Wunused-value"
+#pragma GCC diagnostic ignored "-Wunused-variable"
+
+#define RT_PASTE_NOW(unit, name) unit##__##name
+#define RT_PASTE(unit, name) RT_PASTE_NOW(unit, name)
+#define RT_QUOTE_NOW(word) #word
+#define RT_QUOTE(word) RT_QUOTE_NOW(word)
+
+#define OWN(name) RT_PASTE(RT_UNIT, name)
+#define AT(line) (OWN(lines) + line)
+#define GLOBAL(index) OWN(globals)[index]
+#define SELECTOR(index) OWN(selectors)[index]
+#define STRING(index) OWN(strings)[index]
+
+#define RT_LIST(...) ((const rt_value[]){__VA_ARGS__})
+#define RT_LINES(count) __attribute__((used)) char OWN(lines)[count]
+
+#define RT_DESCRIBE_UNIT(its_label, its_selectors) \
+  const rt_unit OWN(unit) = { \
+      .label = its_label, .lines = OWN(lines), .line_count = sizeof OWN(lines), .functions = OWN(extents), \
+      .globals = OWN(globals), .global_count = RT_COUNT(OWN(globals)), .literals = OWN(literals), \
+      .strings = OWN(strings), .selector_names = its_selectors, .selectors = OWN(selectors), \
+      .types = OWN(types), .run = OWN(run)}
+
+/* A call leaves a mark, outside the code, from its return address to its line
+ * (trace.c). The mark also keeps it from becoming a jump, so that endless
+ * recursion always ends in an error. */
+#ifdef __ELF__
+#define RT_MARK(line) ".pushsection tya_calls,\"a\"; .long 1f-., " RT_QUOTE(OWN(lines)) "+" #line "-.; .popsection; 1:"
+#else
+#define RT_MARK(line) ""
+#endif
+
+#define CALL(line, ...) \
+  ({ \
+    rt_value result = __VA_ARGS__; \
+    __asm__ __volatile__ __inline__(RT_MARK(line) :); \
+    result; \
+  })
+
+/* Holds a local function that closures name before it exists. */
+RT_INLINE rt_value rt_cell(void) { return (uintptr_t)rt_alloc(sizeof(rt_value)); }
+RT_INLINE rt_value *rt_cell_content(rt_value cell) { return (rt_value *)(uintptr_t)cell; }
+
+RT_INLINE void rt_check_predicate(rt_value result, const char *name, rt_site site) {
+  if (RT_UNLIKELY(!rt_is_bool(result))) rt_predicate_result(result, name, site);
+}
+
+#endif

@@ -51,6 +51,9 @@ func runScripts(t *testing.T, files []string, variant tyatest.Variant, edit *str
 }
 
 func condition(name string, variant tyatest.Variant) (bool, error) {
+	if library, ok := strings.CutPrefix(name, "pkg-config:"); ok {
+		return exec.Command("pkg-config", "--exists", library).Run() == nil, nil
+	}
 	switch name {
 	case "all":
 		return tyatest.All(), nil

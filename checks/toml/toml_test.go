@@ -96,7 +96,8 @@ func refusesOrAgrees(document string, got answer) error {
 // wrote, a whole float has become an integer.
 func compare(document string, ours any, written bool) error {
 	var theirs map[string]any
-	if _, err := toml.Decode(document, &theirs); err != nil {
+	// TOML lets a reader keep a multi-line string's CRLF, or make it LF as we do.
+	if _, err := toml.Decode(strings.ReplaceAll(document, "\r\n", "\n"), &theirs); err != nil {
 		return err
 	}
 	if !same(reflect.ValueOf(theirs), ours, written) {

@@ -12,6 +12,10 @@ test: bootstrap
 test-all: bootstrap
 	TYA_TEST_ALL=1 $(GO) test -count=1 -timeout 90m ./...
 
+# BENCH holds flags and suites, as in `make bench BENCH='-runs 5 programs'`.
+bench: bootstrap
+	$(GO) run ./checks/bench $(BENCH)
+
 lint: lint-go lint-c
 
 lint-go: $(STATICCHECK)

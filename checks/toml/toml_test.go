@@ -81,8 +81,14 @@ func readsAndWritesAlike(document string, got answer) error {
 
 var placedError = regexp.MustCompile(`^toml\.parse: .* at line \d+, column \d+$`)
 
+// After an empty key, the other implementation can lose items of an array.
+var emptyKey = regexp.MustCompile(`(''|"")[ \t]*[=.]`)
+
 // The other implementation also takes TOML 1.1, so it may accept what we refuse.
 func refusesOrAgrees(document string, got answer) error {
+	if got.Error == "" && emptyKey.MatchString(document) {
+		return nil
+	}
 	if got.Error == "" {
 		return readsAndWritesAlike(document, got)
 	}

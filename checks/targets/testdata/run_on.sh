@@ -1,0 +1,33 @@
+# run_on.sh TARGET ZIG ZIG_CACHE [OPTION...] FILE [-- ARGUMENT...] does what
+# `tya run` does, but builds for another target and runs under its emulator.
+set -eu
+target=$1
+export TYA_ZIG="$2" ZIG_GLOBAL_CACHE_DIR="$3" ZIG_LOCAL_CACHE_DIR="$3"
+shift 3
+options=
+while [ "${1#--}" != "$1" ]; do
+  options="$options $1"
+  shift
+done
+script=$1
+shift
+[ "${1-}" != -- ] || shift
+program=$TMPDIR/program.exe
+cross="$TYA_ZIG cc -fno-sanitize=undefined -s -target"
+
+case $target in
+  wasm32-wasi)
+    tya build $options --target "$target" "$script" -o "$program"
+    # Node's own stack must outlast the program's, for an overflow to be raised.
+    ulimit -s 262144
+    exec node --no-warnings --stack-size=200000 "$(dirname "$0")/wasi.mjs" "$program" "$@"
+    ;;
+  aarch64-linux)
+    CC="$cross aarch64-linux-gnu.2.28" tya build $options "$script" -o "$program"
+    exec qemu-aarch64 -L /usr/aarch64-linux-gnu "$program" "$@"
+    ;;
+  x86_64-windows)
+    CC="$cross x86_64-windows-gnu -Qunused-arguments -lws2_32" tya build $options "$script" -o "$program"
+    LC_ALL=C.UTF-8 WINEDEBUG=-all WINEPREFIX="$XDG_CACHE_HOME/wine" exec wine "$program" "$@"
+    ;;
+esac

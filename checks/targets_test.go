@@ -1,0 +1,51 @@
+package checks
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/tya-lang/tya/checks/internal/tyatest"
+)
+
+// TestTargets runs the language cases, built for other targets, under their
+// emulators, as TestTargets/TARGET/NAME.
+func TestTargets(t *testing.T) {
+	tyatest.Slow(t)
+	zig, cache := tyatest.Zig(t)
+	for _, target := range []struct {
+		name, emulator string
+		unable         []string
+	}{
+		{"wasm32-wasi", "node", []string{"language/channels", "language/spec_calls", "language/spec_concurrency", "language/tasks"}},
+		{"aarch64-linux", "qemu-aarch64", nil},
+		{"x86_64-windows", "wine", nil},
+	} {
+		t.Run(target.name, func(t *testing.T) {
+			tyatest.Need(t, target.emulator)
+			if target.emulator == "wine" {
+				prepareWine(t)
+			}
+			files := slices.DeleteFunc(glob(t, "language/*.txtar"), func(file string) bool {
+				return slices.Contains(caseFiles(target.unable), file)
+			})
+			run := fmt.Sprintf("sh $ROOT/checks/targets/testdata/run_on.sh %s '%s' '%s' ", target.name, zig, cache)
+			runScripts(t, files, tyatest.Normal, strings.NewReplacer("! exec tya run ", "fails "+run, " tya run ", " "+run))
+		})
+	}
+}
+
+// prepareWine makes Wine's directory, which it would report on a case's stderr.
+func prepareWine(t *testing.T) {
+	prefix := filepath.Join(tyatest.CacheHome(), "wine")
+	if err := os.MkdirAll(prefix, 0o777); err != nil {
+		t.Fatal(err)
+	}
+	wine := tyatest.Program{Path: "wine", Env: []string{"WINEPREFIX=" + prefix, "WINEDEBUG=-all"}}
+	if err := wine.Command(t, "cmd", "/c", "exit").Run(); err != nil {
+		t.Fatalf("wine: %v", err)
+	}
+}

@@ -3,7 +3,25 @@ TYA := build/bin/tya
 STATICCHECK_VERSION := v0.8.2
 STATICCHECK := build/tools/staticcheck-$(STATICCHECK_VERSION)/staticcheck
 
-.PHONY: test test-all bench lint lint-go lint-c lint-tya
+.PHONY: bootstrap tyaboot clean test test-all bench lint lint-go lint-c lint-tya
+
+# For example: make bootstrap BOOTFLAGS=--compare-binaries
+bootstrap: tyaboot
+	@build/bin/tyaboot bootstrap $(BOOTFLAGS)
+
+# Go knows when there is nothing to do. Without a home to write to, its caches
+# go below build/. So do its temporary files, so that tyaboot appears by renaming.
+tyaboot:
+	@command -v $(firstword $(GO)) >/dev/null || { echo "TYA-E1103: there is no go on PATH; install Go" >&2; exit 5; }
+	@mkdir -p build/_go; export GOTMPDIR="$$PWD/build/_go"; \
+	if [ ! -w "$$HOME" ]; then \
+		export GOCACHE="$${GOCACHE:-$$GOTMPDIR/cache}"; \
+		[ -d "$$($(GO) env GOMODCACHE)" ] || export GOPATH="$$GOTMPDIR/path"; \
+	fi; \
+	$(GO) build -buildvcs=false -modcacherw -o build/bin/tyaboot ./bootstrap/cmd/tyaboot
+
+clean:
+	rm -rf build
 
 # Go's test cache does not see the compiler change, hence -count=1.
 test: bootstrap

@@ -1,0 +1,1 @@
+int rt_extra(void) { return 1; }

@@ -1,0 +1,52 @@
+package bootstrap
+
+import (
+	"errors"
+
+	"github.com/tya-lang/tya/bootstrap/internal/install"
+	"github.com/tya-lang/tya/bootstrap/internal/repository"
+	"github.com/tya-lang/tya/toolchain/fault"
+)
+
+// Commit is one commit of the sources.
+type Commit = repository.Commit
+
+// trialDir holds the stages of other sources or routes than the usual.
+const trialDir = "trial"
+
+// try proves some sources quietly, from the seed or, if it is not nil, from stage0.
+func (s *session) try(source *sources, stage0 *install.Image) (image *install.Image, err error) {
+	p := &proof{session: s, source: source, dir: s.path(trialDir), trial: true, report: &Report{}}
+	prove := func(tya string) error {
+		p.stage0 = tya
+		return p.run(func(p *proof) (err error) {
+			image, err = p.prove()
+			return err
+		})
+	}
+	if stage0 == nil {
+		err = prove("")
+	} else {
+		err = s.withUnpacked(stage0, prove)
+	}
+	return image, err
+}
+
+func (s *session) sourcesOf(git *repository.Repository, commit Commit) (*sources, error) {
+	files, err := git.Files(s.ctx, commit.Hash)
+	if err != nil {
+		return nil, noCommits(err)
+	}
+	return &sources{files.Filter(isSource), &commit}, nil
+}
+
+const unshallowRemedy = "this clone is shallow: run `git fetch --unshallow` and try again"
+
+// noCommits explains why older commits cannot be read.
+func noCommits(err error) error {
+	remedy := "use a git clone of the sources; `tyaboot rollback` and `tyaboot bootstrap --stage0 PATH` work without one"
+	if errors.Is(err, repository.ErrNoGit) {
+		remedy = "install git; `tyaboot rollback` and `tyaboot bootstrap --stage0 PATH` work without it"
+	}
+	return fault.New(CodeNoCommits, remedy, "older commits cannot be read: %w", err)
+}

@@ -1,0 +1,113 @@
+package bootstrap
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/tya-lang/tya/bootstrap/internal/compare"
+	"github.com/tya-lang/tya/bootstrap/internal/install"
+	"github.com/tya-lang/tya/toolchain/child"
+	"github.com/tya-lang/tya/toolchain/fault"
+	"github.com/tya-lang/tya/toolchain/tree"
+)
+
+// startSmoke assembles a stage's installation and runs the smoke programs with
+// it, in the background unless there is to be one job.
+func (p *proof) startSmoke(s *stage) (wait func() (*install.Image, error)) {
+	wait = sync.OnceValues(func() (*install.Image, error) {
+		image, err := p.assemble(s)
+		if err != nil {
+			return nil, err
+		}
+		return image, p.smoke(s, image)
+	})
+	if p.Jobs != 1 {
+		go wait()
+	}
+	return wait
+}
+
+// assemble puts the whole runtime's objects beside a stage, so that the first
+// `tya run` has only the program to compile.
+func (p *proof) assemble(s *stage) (*install.Image, error) {
+	share := p.source.files.Filter(below(sharedDirs...))
+	err := p.step("runtime", "compile the rest of the runtime", func() (bool, error) {
+		runs := p.builder.Runs()
+		objects, err := p.builder.RuntimeObjects()
+		share.Add("objects", objects)
+		return p.builder.Runs() == runs, err
+	})
+	if err != nil {
+		return nil, p.buildFailure(err, s)
+	}
+	return install.NewImage(p.receipt(), s.program, share), nil
+}
+
+// smoke runs each NAME.tya of the smoke directory, which must print NAME.out.
+func (p *proof) smoke(s *stage, image *install.Image) error {
+	files := p.source.files.Below(smokeDir)
+	programs := files.Filter(func(name string) bool { return strings.HasSuffix(name, ".out") }).Names()
+	if len(programs) == 0 {
+		return fault.New(CodeSmoke, "restore them from git", "there are no smoke programs in %s", smokeDir)
+	}
+	key := tree.Key("tyaboot-smoke-1", image.Receipt.FilesDigest, files.Digest())
+	_, err := p.cachedStep("smoke", fmt.Sprintf("%v runs the smoke programs", s), key, func() ([]byte, error) {
+		dir, err := p.newScratchDir()
+		if err != nil {
+			return nil, err
+		}
+		defer os.RemoveAll(dir)
+		tya, err := image.Write(dir)
+		if err == nil {
+			err = files.Write(filepath.Join(dir, smokeDir))
+		}
+		if err != nil {
+			return nil, err
+		}
+		failures := make([]error, len(programs))
+		var group errgroup.Group
+		group.SetLimit(p.builder.Jobs())
+		for i, name := range programs {
+			programs[i] = smokeDir + "/" + strings.TrimSuffix(name, ".out") + ".tya"
+			group.Go(func() error {
+				failures[i] = p.runSmoke(tya, dir, programs[i], string(files[name]))
+				return nil
+			})
+		}
+		group.Wait()
+		for i, err := range failures {
+			if err != nil {
+				return nil, p.smokeFailure(err, s, programs[i])
+			}
+		}
+		return nil, nil
+	})
+	return err
+}
+
+// runSmoke gives tya only its own installation, as a user's would have.
+func (p *proof) runSmoke(tya, dir, program, expected string) error {
+	cache := filepath.Join(dir, "cache")
+	environment := withoutUserPaths("TYA_LIB_DIR=", "TYA_RUNTIME_DIR=", "XDG_CACHE_HOME="+cache, "LOCALAPPDATA="+cache)
+	output, err := p.execute(child.Command{Words: []string{tya, "run", program}, Dir: dir, Env: append(environment, p.builder.Environment()...)})
+	if err != nil {
+		return err
+	}
+	expected, printed := strings.ReplaceAll(expected, "\r\n", "\n"), strings.ReplaceAll(string(output), "\r\n", "\n")
+	if printed != expected {
+		return &child.Error{Outcome: "printed the wrong output (- expected, + printed)", Output: compare.Lines(expected, printed), Started: true}
+	}
+	return nil
+}
+
+func (p *proof) smokeFailure(err error, s *stage, program string) error {
+	repeat := s.command(p.lastingRoot(), "")
+	repeat.Words, repeat.Env = []string{s.path, "run", program}, append(repeat.Env, p.builder.Environment()...)
+	return p.failure(err, s.String(), program, repeat, CodeSmoke,
+		"mend the compiler or the runtime; `tyaboot bisect` finds the commit at fault, and `tyaboot recover` gets a working compiler")
+}

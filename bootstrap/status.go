@@ -1,0 +1,73 @@
+package bootstrap
+
+import (
+	"context"
+	"os"
+	"strings"
+
+	"github.com/tya-lang/tya/bootstrap/internal/install"
+	"github.com/tya-lang/tya/toolchain"
+	"github.com/tya-lang/tya/toolchain/fault"
+	"github.com/tya-lang/tya/toolchain/tree"
+)
+
+// StatusReport says whether the installed compiler is proven and current.
+type StatusReport struct {
+	Path      string   `json:"path"`
+	Installed bool     `json:"installed"`
+	Proven    bool     `json:"proven"`  // Its files are those that a bootstrap proved.
+	Current   bool     `json:"current"` // A bootstrap would start from the same inputs.
+	Compiler  *Receipt `json:"compiler,omitempty"`
+	Changes   []string `json:"changes,omitempty"` // Why it is not current.
+}
+
+// Status changes nothing and waits for nothing. It returns an error unless the
+// compiler is proven and current.
+func Status(ctx context.Context, options Options) (*StatusReport, error) {
+	report := &StatusReport{}
+	s, err := newSession(ctx, options)
+	if err != nil {
+		return report, coded(err)
+	}
+	report.Path = s.installedBinary()
+	if _, err := os.Stat(report.Path); err != nil {
+		return report, fault.New(CodeNotCurrent, "run `tyaboot bootstrap`, or `tyaboot recover` if that fails", "there is no compiler at %s", report.Path)
+	}
+	report.Installed = true
+	image, err := install.Load(report.Path)
+	if err != nil {
+		return report, fault.New(CodeNotCurrent, "run `tyaboot bootstrap`, or `tyaboot rollback` for the last proven compiler", "%s is not proven: %v", report.Path, err)
+	}
+	report.Proven, report.Compiler = true, &image.Receipt
+
+	source, err := readSources(s.root)
+	if err != nil {
+		return report, err
+	}
+	report.Changes = s.changesSince(image, source)
+	if report.Current = len(report.Changes) == 0; !report.Current {
+		return report, fault.New(CodeNotCurrent, "run `tyaboot bootstrap`", "%s is proven, but out of date", report.Path)
+	}
+	return report, nil
+}
+
+func (s *session) changesSince(image *install.Image, source *sources) (changes []string) {
+	then := image.Receipt
+	if source.files.Digest() != then.SourceDigest {
+		before := image.Files().Below("share/tya").Filter(below(sharedDirs...))
+		for _, name := range tree.Differing(before, source.files.Filter(below(sharedDirs...))) {
+			changes = append(changes, name+" has changed")
+		}
+		if changes == nil {
+			changes = append(changes, "the seed, go.mod or a smoke program has changed")
+		}
+	}
+	if flags := strings.Join(s.Flags, " "); flags != then.CFlags {
+		changes = append(changes, `CFLAGS was "`+then.CFlags+`", and is "`+flags+`"`)
+	}
+	// Without a C compiler there is nothing to compare; doctor reports that.
+	if now, err := toolchain.Choose(s.ctx); err == nil && (now.String() != then.CC || now.Name() != then.CCVersion) {
+		changes = append(changes, "the C compiler was "+then.CC+" ["+then.CCVersion+"], and is "+now.String()+" ["+now.Name()+"]")
+	}
+	return changes
+}

@@ -77,6 +77,9 @@ func (g *generator) expression(k kind, depth int) expression {
 	if g.chance(6) {
 		return atom(pick(g, "opaque(%s)", "note(%s)", "(%s)"), g.expression(k, depth).text)
 	}
+	if k <= number && g.random.IntN(250) == 0 {
+		return atom("opaque(%s)", pick(g, "nil", "true", `"7"`, "[1.5]"))
+	}
 	switch k {
 	case integer:
 		return g.integerExpression(depth)

@@ -32,6 +32,9 @@ func (g *generator) literal(k kind, depth int) expression {
 	case function:
 		return g.lambda(number, depth)
 	case object:
+		if g.chance(8) {
+			return atom("Lookalike(%s, %s)", element(), g.integerLiteral().text)
+		}
 		return atom("%s(%s)", pick(g, "Base", "Derived"), g.integerLiteral().text)
 	}
 	if g.chance(50) {

@@ -13,6 +13,11 @@ const prelude = `struct Pair
   left
   right: 0.5
 
+# Has the fields of Base in other slots, and none of its methods.
+struct Lookalike
+  weight
+  count
+
 clip = s ->
   if s.len() > 24
     return s.slice(0, 24)
@@ -155,6 +160,11 @@ func (g *generator) bareValue(k kind) {
 func (g *generator) namedFunction() {
 	r := g.signature(g.fresh("f"))
 	r.cost = g.define(r.name+" =", r, g.ordinaryBody(7))
+	// A name that is bound twice cannot become a direct call.
+	if g.chance(15) {
+		g.guarded(func() { g.line("print(%s)", g.callOf("", r, 1)) })
+		r.cost += g.define(r.name+" =", r, g.ordinaryBody(3))
+	}
 	g.functions = append(g.functions, r)
 	for range g.between(1, 3) {
 		g.guarded(func() { g.line("print(%s)", g.callOf("", r, 1)) })

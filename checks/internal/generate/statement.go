@@ -47,6 +47,19 @@ func (g *generator) declaration() {
 		g.nested(func() { g.bareValue(k) })
 		g.line("else")
 		g.nested(func() { g.bareValue(k) })
+	case k <= number && g.chance(8):
+		g.line("%s ??= %s", name, g.value(k))
+	case k == number && g.chance(10):
+		other := g.fresh("v")
+		g.line("%s, %s = [%s, %s]", name, other, g.value(k), g.value(k))
+		g.declare(other, k, false)
+	case k == number && g.chance(10):
+		item := g.fresh("x")
+		g.line("%s = for %s in %s", name, item, g.value(array))
+		g.loopBody(maxElements, false, func() {
+			g.declare(item, number, true)
+			g.bareValue(k)
+		})
 	case g.chance(8):
 		g.line("%s = %s # %s", name, g.stored(k), g.fresh("aside "))
 	default:

@@ -54,7 +54,7 @@ type session struct {
 // newSession settles the options, and touches nothing.
 func newSession(ctx context.Context, options Options) (s *session, err error) {
 	s = &session{Options: options, ctx: ctx}
-	if s.root, err = findRoot(s.Dir); err != nil {
+	if s.root, err = FindRoot(s.Dir); err != nil {
 		return nil, err
 	}
 	if s.BuildDir, err = filepath.Abs(cmp.Or(s.BuildDir, filepath.Join(s.root, "build"))); err != nil {

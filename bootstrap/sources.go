@@ -34,8 +34,8 @@ type sources struct {
 	commit *repository.Commit // Nil for the work tree.
 }
 
-// findRoot returns the source root that holds dir.
-func findRoot(dir string) (string, error) {
+// FindRoot returns the source root that holds dir.
+func FindRoot(dir string) (string, error) {
 	start, err := filepath.Abs(dir)
 	if err == nil {
 		_, err = os.ReadDir(start)

@@ -1,6 +1,7 @@
 package zig
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -8,11 +9,9 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
-	"time"
-
-	"github.com/rogpeppe/go-internal/lockedfile"
 
 	"github.com/tya-lang/tya/toolchain/fault"
+	"github.com/tya-lang/tya/toolchain/lock"
 )
 
 // Home is the directory that holds the installed versions.
@@ -146,9 +145,9 @@ func (h Home) locked(ctx context.Context, log io.Writer, change func() error) er
 	if err := os.MkdirAll(string(h), 0o755); err != nil {
 		return h.unwritable(err)
 	}
-	unlock, err := h.lock(ctx, log)
+	unlock, err := lock.Take(ctx, h.join(".lock"), func() { fmt.Fprintf(log, "Waiting for another tyaboot that is changing %s\n", h) })
 	if err != nil {
-		return err
+		return cmp.Or(ctx.Err(), h.unwritable(err))
 	}
 	defer unlock()
 
@@ -160,38 +159,6 @@ func (h Home) locked(ctx context.Context, log io.Writer, change func() error) er
 	}
 	defer os.RemoveAll(h.scratch())
 	return change()
-}
-
-func (h Home) lock(ctx context.Context, log io.Writer) (unlock func(), err error) {
-	type outcome struct {
-		unlock func()
-		err    error
-	}
-	taken := make(chan outcome)
-	go func() {
-		unlock, err := lockedfile.MutexAt(h.join(".lock")).Lock()
-		select {
-		case taken <- outcome{unlock, err}:
-		case <-ctx.Done():
-			if err == nil {
-				unlock()
-			}
-		}
-	}()
-	patience := time.After(time.Second)
-	for {
-		select {
-		case result := <-taken:
-			if result.err != nil {
-				return nil, h.unwritable(result.err)
-			}
-			return result.unlock, nil
-		case <-patience:
-			fmt.Fprintf(log, "Waiting for another tyaboot that is changing %s\n", h)
-		case <-ctx.Done():
-			return nil, ctx.Err()
-		}
-	}
 }
 
 func (h Home) unwritable(err error) error {

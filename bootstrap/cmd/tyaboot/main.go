@@ -38,14 +38,16 @@ func (a *app) rootCommand() *cobra.Command {
 	root.PersistentFlags().StringVarP(&a.dir, "directory", "C", "", "use the sources in `DIR`")
 	root.PersistentFlags().BoolVar(&a.json, "json", false, "print a versioned report as JSON")
 	root.AddCommand(
-		a.bootstrapCommand(),
-		a.verifyCommand(),
+		a.withSource(a.bootstrapCommand()),
+		a.withSource(a.verifyCommand()),
 		a.statusCommand(),
 		a.doctorCommand(),
 		a.historyCommand(),
 		a.rollbackCommand(),
 		a.recoverCommand(),
 		a.bisectCommand(),
+		a.toolchainCommand(),
+		a.releaseCommand(),
 	)
 	return root
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"strings"
 
@@ -37,7 +38,9 @@ func (a *app) building(command *cobra.Command, options *bootstrap.Options, act a
 	flags.StringVar(&options.CacheDir, "cache-dir", "", "keep the cache in `DIR` (default: $TYABOOT_CACHE, or cache/ in the build directory)")
 	flags.DurationVar(&options.Timeout, "timeout", bootstrap.DefaultTimeout, "stop any one program after this long")
 	flags.BoolVar(&options.Offline, "offline", false, "never download Zig, even if there is no C compiler")
+	launcher := flags.String("launcher", "", "run the C compiler through `COMMAND`, such as ccache (default: $TYABOOT_LAUNCHER)")
 	command.PreRunE = func(command *cobra.Command, _ []string) error {
+		options.Launcher = strings.Fields(cmp.Or(*launcher, os.Getenv("TYABOOT_LAUNCHER")))
 		const maxJobs = 1024
 		if command.Flags().Changed("jobs") && (options.Jobs < 1 || options.Jobs > maxJobs) {
 			return fault.New(bootstrap.CodeUsage, "give a number from 1 to 1024", "--jobs is %d", options.Jobs)

@@ -1,9 +1,10 @@
 GO ?= go
+PREFIX ?= /usr/local
 TYA := build/bin/tya
 STATICCHECK_VERSION := v0.8.2
 STATICCHECK := build/tools/staticcheck-$(STATICCHECK_VERSION)/staticcheck
 
-.PHONY: bootstrap tyaboot clean test test-all bench lint lint-go lint-c lint-tya
+.PHONY: bootstrap tyaboot release install clean test test-all bench lint lint-go lint-c lint-tya
 
 # For example: make bootstrap BOOTFLAGS=--compare-binaries
 bootstrap: tyaboot
@@ -19,6 +20,19 @@ tyaboot:
 		[ -d "$$($(GO) env GOMODCACHE)" ] || export GOPATH="$$GOTMPDIR/path"; \
 	fi; \
 	$(GO) build -buildvcs=false -modcacherw -o build/bin/tyaboot ./bootstrap/cmd/tyaboot
+
+# For example: make release RELEASEFLAGS='--target host --zig-from pip'
+release: tyaboot
+	@build/bin/tyaboot release $(RELEASEFLAGS)
+
+# Everything is copied before anything is replaced, and a running program may be.
+install: bootstrap
+	@set -e; umask 022; prefix="$(DESTDIR)$(PREFIX)"; mkdir -p "$$prefix/bin" "$$prefix/share"; \
+	work=$$(mktemp -d "$$prefix/share/.tya-install.XXXXXX"); trap 'rm -rf "$$work"' EXIT; \
+	cp -RL build/share/tya "$$work/share"; cp $(TYA) build/bin/tyaboot "$$work"; chmod -R a+rX "$$work"/*; \
+	if [ -e "$$prefix/share/tya" ]; then mv "$$prefix/share/tya" "$$work/old"; fi; \
+	mv "$$work/share" "$$prefix/share/tya"; mv -f "$$work/tya" "$$work/tyaboot" "$$prefix/bin"; \
+	echo "Installed $$prefix/bin/tya and tyaboot."
 
 clean:
 	rm -rf build

@@ -147,3 +147,27 @@ func TestSemanticTokens(t *testing.T) {
 <string     """><operator +><variable b>
 <function8 print><variable1 MAX>`)
 }
+
+// C5 and C11: suppressions count, and a fix never changes what the program does.
+func TestQuickFixes(t *testing.T) {
+	const text = "idle = 1\nloud = args()\nquiet = 2  # tya-lint-ignore\nif false\n  print(1)\nelse\n  print(2)"
+	e := start(t, map[string]string{"a.tya": text, "b.tya": "import util\n\nprint(util.rate)\n", "util.tya": "rate = 1\n"})
+	expect(t, "findings", summary(e.open("a.tya")), "0:0-0:4 2 TYAL0001, 1:0-1:4 2 TYAL0001, 4:2-4:10 2 TYAL0003")
+	fixes := func(name string, lines span, diagnostics ...object) string {
+		var actions []struct {
+			Title string
+			Edit  struct{ Changes map[string][]textEdit }
+		}
+		params := with(with(e.document(name), "range", lines), "context", object{"diagnostics": diagnostics})
+		e.ask("textDocument/codeAction", params, &actions)
+		var shown string
+		for _, action := range actions {
+			shown += action.Title + ": " + apply(e.texts[name], action.Edit.Changes[e.uri(name)])
+		}
+		return shown
+	}
+	expect(t, "the first lines", fixes("a.tya", span{End: position{2, 0}}), `Remove unused "idle": `+text[len("idle = 1\n"):])
+	expect(t, "one code", fixes("a.tya", span{End: position{6, 0}}, object{"code": "TYAL0003"}),
+		"Unwrap `if true/false` block: "+text[:strings.Index(text, "if false")]+"print(2)\n")
+	expect(t, "an export", fixes("util.tya", span{}), "")
+}

@@ -48,7 +48,7 @@ test-all: bootstrap
 bench: bootstrap
 	$(GO) run ./checks/bench $(BENCH)
 
-lint: lint-go lint-c
+lint: lint-go lint-c lint-tya
 
 lint-go: $(STATICCHECK)
 	@unformatted=$$(gofmt -l $$(git ls-files -co --exclude-standard '*.go')) && test -z "$$unformatted" \
@@ -60,6 +60,12 @@ lint-go: $(STATICCHECK)
 lint-c:
 	find runtime -name '*.c' | xargs -P 2 -n 1 \
 		$(CC) -std=gnu11 -O2 -Wall -Wextra -Werror -I runtime -c -o /dev/null
+
+# Only files of the library may import the compiler, so lib/ has to be the library.
+lint-tya: bootstrap
+	TYA_LIB_DIR=lib $(TYA) check --strict selfhost lib
+	$(TYA) format --check selfhost lib
+	$(TYA) lint selfhost lib
 
 $(STATICCHECK):
 	GOBIN="$(CURDIR)/$(@D)" $(GO) install honnef.co/go/tools/cmd/staticcheck@$(STATICCHECK_VERSION)

@@ -1,4 +1,4 @@
-// Package targets tests the WebAssembly targets of `tya build`.
+// Package targets tests what is built for other machines than this one.
 package targets
 
 import (

@@ -9,6 +9,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <io.h>
+#include <limits.h>
 #include <string.h>
 
 /* Pipes are polled, so a large one spares many pauses. */

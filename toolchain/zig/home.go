@@ -23,6 +23,8 @@ func FindHome(getenv func(string) string) (Home, error) {
 	switch {
 	case getenv("TYA_ZIG_HOME") != "":
 		dir = getenv("TYA_ZIG_HOME")
+	case bundledHome() != "":
+		dir = bundledHome()
 	case getenv("XDG_DATA_HOME") != "":
 		dir = filepath.Join(getenv("XDG_DATA_HOME"), "tya", "zig")
 	case runtime.GOOS == "windows" && getenv("LOCALAPPDATA") != "":
@@ -35,6 +37,19 @@ func FindHome(getenv func(string) string) (Home, error) {
 	}
 	dir, err := filepath.Abs(dir)
 	return Home(dir), err
+}
+
+// bundledHome is zig/ beside this program's bin/, if a release has put one there.
+func bundledHome() string {
+	executable, err := os.Executable()
+	if err != nil {
+		return ""
+	}
+	home := Home(filepath.Join(filepath.Dir(executable), "..", "zig"))
+	if installed, _ := home.List(); len(installed) == 0 {
+		return ""
+	}
+	return string(home)
 }
 
 // Managed returns the executable of the selected version, if it is installed.

@@ -174,6 +174,16 @@ static size_t sequence_length(const unsigned char *bytes, size_t available) {
   return length;
 }
 
+size_t rt_utf8_missing(const char *text, size_t length) {
+  for (size_t present = 1; present <= 3 && present <= length; present++) {
+    unsigned char byte = (unsigned char)text[length - present];
+    if ((byte & 0xC0) == 0x80) continue;
+    size_t needed = byte > 0xF4 ? 1 : byte >= 0xF0 ? 4 : byte >= 0xE0 ? 3 : byte >= 0xC2 ? 2 : 1;
+    return needed > present ? needed - present : 0;
+  }
+  return 0;
+}
+
 ptrdiff_t rt_invalid_utf8_at(const char *data, size_t length) {
   const unsigned char *bytes = (const unsigned char *)data;
   for (size_t at = 0; at < length;) {

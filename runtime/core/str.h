@@ -52,6 +52,9 @@ bool rt_strings_equal(rt_value left, rt_value right);
 /* The offset of the first byte that is not valid UTF-8, or -1. */
 ptrdiff_t rt_invalid_utf8_at(const char *data, size_t length);
 
+/* How many more bytes the last character of the text needs. */
+size_t rt_utf8_missing(const char *text, size_t length);
+
 /* Bytes borrow a string's storage, so they convert and append as cheaply. */
 typedef struct {
   rt_class *class;

@@ -94,23 +94,12 @@ static rt_value take(reader *self, size_t count, char form) {
   return rt_string_from(data, count);
 }
 
-/* How many more bytes the last character of the text needs. */
-static size_t missing_bytes(const char *text, size_t length) {
-  for (size_t present = 1; present <= 3 && present <= length; present++) {
-    unsigned char byte = (unsigned char)text[length - present];
-    if ((byte & 0xC0) == 0x80) continue;
-    size_t needed = byte >= 0xF0 ? 4 : byte >= 0xE0 ? 3 : byte >= 0xC0 ? 2 : 1;
-    return needed > present ? needed - present : 0;
-  }
-  return 0;
-}
-
 /* A nil size reads to the end. */
 rt_value rtp_io_read(rt_value stream, rt_value size, rt_value form) {
   reader *self = want_reader(stream);
   int64_t wanted = size == RT_NIL ? INT64_MAX : rt_want_int(size, "io.read: size");
   size_t count = fill_to(self, (uint64_t)wanted > RT_MAX_LENGTH ? RT_MAX_LENGTH : (size_t)wanted);
-  if (count && want_form(form) == 't') count = fill_to(self, count + missing_bytes(self->data + self->start, count));
+  if (count && want_form(form) == 't') count = fill_to(self, count + rt_utf8_missing(self->data + self->start, count));
   return take(self, count, want_form(form));
 }
 

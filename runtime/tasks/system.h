@@ -13,6 +13,10 @@ typedef SOCKET rt_pollable; /* Windows can poll nothing else */
 typedef int rt_pollable;
 #endif
 
+RT_INLINE short rt_poll_events(int events) {
+  return (short)((events & RT_READABLE ? POLLIN : 0) | (events & RT_WRITABLE ? POLLOUT : 0));
+}
+
 int rt_os_poll(struct pollfd *requests, size_t count, int milliseconds);
 void rt_os_sleep(double seconds);
 

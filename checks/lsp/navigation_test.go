@@ -180,3 +180,14 @@ func TestHalfTypedLine(t *testing.T) {
 	expect(t, "a parameter", e.locations("textDocument/definition", e.at("a.tya", "metres)")), "a.tya:1:7-1:13")
 	expect(t, "on the broken line", e.hover("a.tya", "lift(\n"), "lift(metres)\n```\n\nLifts.")
 }
+
+func TestBuffersNeedNoFiles(t *testing.T) {
+	e := start(t, nil)
+	e.edit("new/util.tya", "twice = n -> n * 2  # tya-lint-ignore\n")
+	e.edit("new/shop/till.tya", "class Till\n  sum: 0\n")
+	found := e.edit("new/main.tya", "import shop/*\nimport util\n\nprint(util.twice(shop.Till().sum))\n")
+	expect(t, "diagnostics", summary(found), "")
+	expect(t, "a function", e.locations("textDocument/definition", e.at("new/main.tya", "twice")), "new/util.tya:0:0-0:5")
+	expect(t, "a type", e.locations("textDocument/definition", e.at("new/main.tya", "Till")), "new/shop/till.tya:0:6-0:10")
+	expect(t, "an import", e.locations("textDocument/definition", e.at("new/main.tya", "util")), "new/util.tya:0:0-0:0")
+}

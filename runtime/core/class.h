@@ -79,6 +79,8 @@ void rt_link_class(rt_class *class, const rt_type *type, rt_kind kind);
 /* The statement that declares a class. */
 void rt_run_statics(rt_class *class);
 void rt_define_static(rt_value class, rt_value name, rt_value value);
+/* Lets a static that is defined, and named like a constant, be assigned. */
+void rt_mark_variable(rt_value class, rt_value name);
 
 /* `receiver.name`, and `receiver.name = value`. */
 rt_value rt_get(rt_value receiver, rt_selector selector, rt_site site);

@@ -25,6 +25,10 @@ void rt_run_statics(rt_class *class) {
   if (class->type->set_statics) class->type->set_statics(rt_object(class));
 }
 
+/* A class's static has a second word, true when it was declared `static`
+ * although its name is that of a constant. */
+enum { STATIC_VALUE, STATIC_IS_VARIABLE, STATIC_WORDS };
+
 static rt_value *own_static(const rt_class *class, rt_value name) {
   rt_value cell = rt_dict_get(class->details->statics, name);
   return cell == RT_MISSING ? NULL : (rt_value *)(uintptr_t)cell;
@@ -46,7 +50,8 @@ void rt_define_static(rt_value class_value, rt_value name, rt_value value) {
   rt_class *class = rt_as_object(class_value);
   rt_value *cell = own_static(class, name);
   if (!cell) {
-    cell = rt_alloc(sizeof *cell);
+    cell = rt_alloc(STATIC_WORDS * sizeof *cell);
+    cell[STATIC_IS_VARIABLE] = RT_FALSE;
     rt_dict_set(class->details->statics, name, (uintptr_t)cell);
     /* This class and those below it may remember the cell that the new one hides. */
     for (const rt_class *above = class->details->parent; above; above = above->details->parent)
@@ -138,15 +143,21 @@ rt_value rt_get(rt_value receiver, rt_selector selector, rt_site site) {
   return RT_LIKELY(offset) ? *(rt_value *)((uintptr_t)receiver + offset) : get_slowly(receiver, selector, site);
 }
 
+void rt_mark_variable(rt_value class, rt_value name) {
+  own_static(rt_as_object(class), name)[STATIC_IS_VARIABLE] = RT_TRUE;
+}
+
 static rt_value *writable_static(rt_value receiver, rt_value name) {
   rt_class *class = rt_as_object(receiver);
   if (class->type->sort == RT_BUILTIN) rt_fail("cannot add or redefine a member of %s", class->type->name);
-  bool exists = find_static(class, name) != NULL;
-  if (exists && rt_as_string(name)->length > 0 && rt_as_string(name)->data[0] >= 'A' && rt_as_string(name)->data[0] <= 'Z')
+  const rt_value *found = find_static(class, name);
+  bool exists = found != NULL, is_variable = exists && found[STATIC_IS_VARIABLE] == RT_TRUE;
+  if (exists && !is_variable && rt_as_string(name)->length > 0 && rt_as_string(name)->data[0] >= 'A' && rt_as_string(name)->data[0] <= 'Z')
     rt_fail("cannot reassign constant %s", rt_c_string(name));
   if (!exists && metadata(receiver, name) != RT_MISSING)
     rt_fail("cannot assign to read-only introspection member %s", rt_c_string(name));
   if (!own_static(class, name)) rt_define_static(receiver, name, RT_NIL);
+  if (is_variable) rt_mark_variable(receiver, name);
   return own_static(class, name);
 }
 

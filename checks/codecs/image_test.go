@@ -36,6 +36,9 @@ func imageProperties() []property {
 		for _, path := range samplePaths(format) {
 			samples = append(samples, must(os.ReadFile(path)))
 		}
+		if format == "ppm" {
+			samples = append(samples, []byte("TYAIMG:ppm:2:1:0:1\n1,2,3,255,5,6,7,255"))
+		}
 		properties = append(properties, property{"fuzz-" + format, 300, func(random *rand.Rand) question {
 			return ask(refusedCleanly, "survive", withChecksums(generate.Damage(random, pick(random, samples...))))
 		}})

@@ -46,6 +46,8 @@ func TestText(t *testing.T) {
 	if tyatest.All() {
 		variant = tyatest.Sanitized
 	}
+	// The library must keep to the rules that a program can ask for.
+	variant.Options = []string{"--strict"}
 	program := tyatest.Build(t, "testdata/answer.tya", variant)
 	for name, generate := range generators {
 		t.Run(name, func(t *testing.T) {

@@ -66,13 +66,17 @@ func excerpt(output string) string {
 	return strings.Join(lines, "\n")
 }
 
+const (
+	freeSpace      = "free some space, or give --build-dir on another disk; the installed compiler is as it was"
+	allowExecution = "give --build-dir on a file system that allows execution"
+)
+
 // machineTrouble returns the error to report when err is the fault of the
 // machine and not of the sources, and otherwise nil.
 func machineTrouble(err error) error {
 	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return fault.New(CodeInterrupted, "run the command again; finished steps are cached", "interrupted")
 	}
-	const freeSpace = "free some space, or give --build-dir on another disk; the installed compiler is as it was"
 	if errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) {
 		return fault.New(CodeFiles, freeSpace, "the disk is full: %v", err)
 	}
@@ -83,7 +87,7 @@ func machineTrouble(err error) error {
 			}
 		}
 		if !failed.Started && errors.Is(err, fs.ErrPermission) {
-			return fault.New(CodeFiles, "give --build-dir on a file system that allows execution", "a program may not run: %v", failed.Unwrap())
+			return fault.New(CodeFiles, allowExecution, "a program may not run: %v", failed.Unwrap())
 		}
 		return nil
 	}

@@ -12,11 +12,18 @@ import (
 	"github.com/tya-lang/tya/toolchain/fault"
 )
 
+// scarceBytes is less than a stage needs.
+const scarceBytes = 8 << 20
+
 // failure explains the error of a program, which who ran on input.
 func (p *proof) failure(err error, who, input string, repeat child.Command, code, remedy string) error {
 	failed, ran := errors.AsType[*child.Error](err)
 	if trouble := machineTrouble(err); trouble != nil || !ran {
 		return cmp.Or(trouble, err)
+	}
+	// Not every program says so when it runs out of room.
+	if free, err := freeBytes(p.scratch); err == nil && free < scarceBytes {
+		return fault.New(CodeFiles, freeSpace, "the disk is full (%d KiB are left), and %s %v", free>>10, who, failed)
 	}
 	if failed.TimedOut {
 		code, remedy = CodeHung, "run the command above under a debugger to see where it loops, or raise --timeout; `tyaboot recover` gets a working compiler"

@@ -72,8 +72,9 @@ func (s *session) goCommand(dir string, arguments ...string) child.Command {
 	if os.Getenv("GOCACHE") == "" && toolchain.UserCache("go-build") == "" {
 		environment = append(environment, "GOCACHE="+filepath.Join(s.CacheDir, "go-build"))
 	}
-	if _, err := os.UserHomeDir(); err != nil && os.Getenv("GOPATH") == "" {
-		environment = append(environment, "GOPATH="+filepath.Join(s.CacheDir, "go"))
+	home, _ := os.UserHomeDir()
+	if _, err := os.Stat(home); err != nil { // Go would make a home that is named but missing.
+		environment = append(environment, "HOME=", "GOPATH="+filepath.Join(s.CacheDir, "go"))
 	}
 	return child.Command{Words: append([]string{"go"}, arguments...), Dir: dir, Env: environment}
 }

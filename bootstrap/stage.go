@@ -155,7 +155,14 @@ func writeProgram(path string, program []byte) error {
 			return nil
 		}
 	}
-	return tree.ReplaceFile(path, program, 0o777)
+	if err := tree.ReplaceFile(path, program, 0o777); err != nil {
+		return err
+	}
+	// With every step cached, nothing else would show this before the install.
+	if _, err := exec.LookPath(path); err != nil {
+		return fault.New(CodeFiles, allowExecution, "%s may not be run", path)
+	}
+	return nil
 }
 
 // execute runs a program within the time limit. Its temporary files go with the

@@ -13,12 +13,12 @@ import (
 
 // StatusReport says whether the installed compiler is proven and current.
 type StatusReport struct {
-	Path      string   `json:"path"`
-	Installed bool     `json:"installed"`
-	Proven    bool     `json:"proven"`  // Its files are those that a bootstrap proved.
-	Current   bool     `json:"current"` // A bootstrap would start from the same inputs.
-	Compiler  *Receipt `json:"compiler,omitempty"`
-	Changes   []string `json:"changes,omitempty"` // Why it is not current.
+	Path     string   `json:"path"`
+	Present  bool     `json:"present"`
+	Proven   bool     `json:"proven"`  // Its files are those that a bootstrap proved.
+	Current  bool     `json:"current"` // A bootstrap would start from the same inputs.
+	Compiler *Receipt `json:"compiler,omitempty"`
+	Changes  []string `json:"changes,omitempty"` // Why it is not current.
 }
 
 // Status changes nothing and waits for nothing. It returns an error unless the
@@ -33,7 +33,7 @@ func Status(ctx context.Context, options Options) (*StatusReport, error) {
 	if _, err := os.Stat(report.Path); err != nil {
 		return report, fault.New(CodeNotCurrent, "run `tyaboot bootstrap`, or `tyaboot recover` if that fails", "there is no compiler at %s", report.Path)
 	}
-	report.Installed = true
+	report.Present = true
 	image, err := install.Load(report.Path)
 	if err != nil {
 		return report, fault.New(CodeNotCurrent, "run `tyaboot bootstrap`, or `tyaboot rollback` for the last proven compiler", "%s is not proven: %v", report.Path, err)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/aymanbagabas/go-udiff"
 
@@ -90,7 +91,11 @@ func changedSections(unit, before, after string) (changes [][2]section) {
 func sections(unit, text string) (keys []string, byKey map[string]section) {
 	byKey = map[string]section{}
 	occurrences := map[string]int{}
-	for i, piece := range strings.Split(text, "\n"+marker) {
+	pieces := strings.Split(text, "\n"+marker)
+	for i, piece := range pieces {
+		if i < len(pieces)-1 {
+			piece += "\n"
+		}
 		s := section{Difference{Unit: unit}, piece}
 		if i > 0 {
 			s.Difference, s.text = parseMarker(unit, piece), marker+piece
@@ -130,12 +135,33 @@ func Lines(before, after string) string {
 	if len(lines) > maxDiffLines {
 		lines = append(lines[:maxDiffLines], "...")
 	}
+	column := firstDifference(before, after)
 	for i, line := range lines {
-		if strings.HasPrefix(line, "@@") {
+		if lines[i] = clip(line, column); strings.HasPrefix(line, "@@") {
 			lines[i] = "..."
-		} else if runes := []rune(line); len(runes) > maxLineRunes {
-			lines[i] = string(runes[:maxLineRunes]) + "..."
 		}
 	}
 	return strings.Join(lines, "\n")
+}
+
+// firstDifference returns the column, in runes, at which two texts part.
+func firstDifference(a, b string) int {
+	at := 0
+	for at < min(len(a), len(b)) && a[at] == b[at] {
+		at++
+	}
+	return utf8.RuneCountInString(a[strings.LastIndexByte(a[:at], '\n')+1 : at])
+}
+
+// clip shortens a long line of a diff to its sign and what lies around column.
+func clip(line string, column int) string {
+	runes := []rune(line)
+	if len(runes) <= maxLineRunes {
+		return line
+	}
+	start := min(column-maxLineRunes/2, len(runes)-maxLineRunes)
+	if start <= 1 {
+		return string(runes[:maxLineRunes]) + "..."
+	}
+	return string(runes[0]) + "..." + string(runes[start:start+maxLineRunes]) + "..."
 }

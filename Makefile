@@ -3,8 +3,10 @@ PREFIX ?= /usr/local
 TYA := build/bin/tya
 STATICCHECK_VERSION := v0.8.2
 STATICCHECK := build/tools/staticcheck-$(STATICCHECK_VERSION)/staticcheck
+ACTIONLINT_VERSION := v1.7.12
+ACTIONLINT := build/tools/actionlint-$(ACTIONLINT_VERSION)/actionlint
 
-.PHONY: bootstrap tyaboot release install clean test test-all bench lint lint-go lint-c lint-tya
+.PHONY: bootstrap tyaboot release install clean test test-all bench lint lint-go lint-c lint-tya lint-workflows
 
 # For example: make bootstrap BOOTFLAGS=--compare-binaries
 bootstrap: tyaboot
@@ -48,7 +50,7 @@ test-all: bootstrap
 bench: bootstrap
 	$(GO) run ./checks/bench $(BENCH)
 
-lint: lint-go lint-c lint-tya
+lint: lint-go lint-c lint-tya lint-workflows
 
 lint-go: $(STATICCHECK)
 	@unformatted=$$(gofmt -l $$(git ls-files -co --exclude-standard '*.go')) && test -z "$$unformatted" \
@@ -66,6 +68,12 @@ lint-tya: bootstrap
 	TYA_LIB_DIR=lib $(TYA) check --strict selfhost lib
 	$(TYA) format --check selfhost lib
 	$(TYA) lint selfhost lib
+
+lint-workflows: $(ACTIONLINT)
+	$(ACTIONLINT) .github/workflows/*.yml
+
+$(ACTIONLINT):
+	GOBIN="$(CURDIR)/$(@D)" $(GO) install github.com/rhysd/actionlint/cmd/actionlint@$(ACTIONLINT_VERSION)
 
 $(STATICCHECK):
 	GOBIN="$(CURDIR)/$(@D)" $(GO) install honnef.co/go/tools/cmd/staticcheck@$(STATICCHECK_VERSION)

@@ -172,15 +172,17 @@ func (s *session) spareHistory() string { return s.path("history") }
 // install installs a proven compiler, and keeps it in the history.
 func (s *session) install(image *install.Image) (unchanged bool, err error) {
 	present, unchanged := image.InstalledIn(s.BuildDir)
-	if unchanged {
-		image.Receipt = present
-		s.remember(image)
-		return true, nil
-	}
-	if image.Receipt.Commit == "" {
+	if image.Receipt.Commit == "" && (!unchanged || present.Modified) {
 		if git, err := s.repository(); err == nil {
 			image.Receipt.Commit, image.Receipt.Modified = git.Head, git.Modified(s.ctx, sourcePaths)
 		}
+	}
+	// Edits that have been committed since are worth a new receipt.
+	committed := present.Modified && image.Receipt.Commit != "" && !image.Receipt.Modified
+	if unchanged && !committed {
+		image.Receipt = present
+		s.remember(image)
+		return true, nil
 	}
 	if err := s.replaceInstalled(image); err != nil {
 		return false, err

@@ -43,6 +43,9 @@ func TestRollback(t *testing.T) {
 	equal(c, entries[0].ID == ids[2] && entries[0].Installed && entries[0].Modified, true)
 	equal(c, entries[2].Commit == head && !entries[2].Installed && !entries[2].Modified, true)
 	c.contains(c.run(0, "history"), ids...)
+	head = c.commit("the same sources, now committed")
+	c.run(0, "bootstrap")
+	equal(c, c.json(0, "history").Entries[0].Commit, head)
 
 	defer c.untouched()()
 	for _, answer := range []int{43, 42} {

@@ -13,6 +13,8 @@ import (
 
 const root = "../.."
 
+var otherPrograms = []string{"seed", "bootstrap", "toolchain", "release"}
+
 func read(t *testing.T, path string) string {
 	t.Helper()
 	data, err := os.ReadFile(filepath.Join(root, path))
@@ -83,8 +85,9 @@ func TestCodesOfTyaAreListed(t *testing.T) {
 			t.Errorf("%s of %s has no title in codes.tya", each, path)
 		}
 	}
+	elsewhere := codesIn(t, otherPrograms...)
 	for each := range listed {
-		if used[each] == "" {
+		if used[each] == "" && elsewhere[each] == "" {
 			t.Errorf("docs/diagnostics.md lists %s, which nothing reports", each)
 		}
 	}
@@ -96,7 +99,7 @@ func TestCodesOfOtherProgramsAreListed(t *testing.T) {
 		pages += read(t, "docs/"+link[1])
 	}
 	listed := rowsOf(pages + read(t, "docs/diagnostics.md"))
-	for each, path := range codesIn(t, "seed", "bootstrap", "toolchain", "release") {
+	for each, path := range codesIn(t, otherPrograms...) {
 		if !listed[each] {
 			t.Errorf("%s of %s has no row in the pages that docs/diagnostics.md points to", each, path)
 		}

@@ -170,6 +170,8 @@ func TestRenameRefusals(t *testing.T) {
 	refuse(mainFile, "left", "rest", "is a member")
 	refuse(mainFile, "print", "say", "is a builtin")
 	refuse(mainFile, "Json", "Jason", "outside the workspace")
+	e.edit("src/nest.tya", "f = a ->\n  g = ->\n    b = 1\n    b\n  g() + a\n")
+	refuse("src/nest.tya", "b = 1", "a", "already a name")
 	e.edit(utilFile, project[utilFile]+"twice(\n")
 	refuse(mainFile, "twice", "double", "syntax errors")
 }

@@ -186,6 +186,8 @@ func (c client) testRequests(t *testing.T) {
 		host := canned(t, listener, mirror)
 		c.expect(t, "200 GET / HTTP/1.1\r\nHost: "+host+"\r\n", order{"GET", "http://" + host, nil})
 	}
+	// Go's server hangs up on a large body that its handler has not read.
+	c.expect(t, "404 ", order{"POST", goServer(t) + "/absent", options{"body": strings.Repeat("00", 12<<20)}})
 	silent := loopback()
 	defer silent.Close()
 	c.expect(t, "socket.read_line: timeout", order{"GET", "http://" + silent.Addr().String(), options{"timeout": 0.2}})

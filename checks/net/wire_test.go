@@ -86,7 +86,7 @@ var badRequests = map[string]string{
 	"return in value":     get("/hello", "A: b\rc\r\n"),
 	"unfinished head":     "GET /hello HTTP/1.1\r\nA: b",
 	"head too large":      get("/hello", "X: "+strings.Repeat("x", 16385-len(get("/hello", "X: \r\n")))+"\r\n"),
-	"body too large":      postEcho + "Content-Length: 10485761\r\n\r\n" + strings.Repeat("x", 1<<20),
+	"body too large":      postEcho + "Content-Length: 10485761\r\n\r\n" + strings.Repeat("x", 10485761),
 	"chunk too large":     postEcho + chunked + "\r\n1\r\na\r\nA00000\r\n",
 	"enormous length":     postEcho + "Content-Length: 18446744073709551617\r\n\r\na",
 	"signed length":       postEcho + "Content-Length: +1\r\n\r\na",

@@ -37,7 +37,7 @@ rt_socket *rt_want_open_socket(rt_value value, const char *operation) {
 void rt_socket_await(rt_socket *self, int events, const char *operation) {
   bool ready = rt_wait_io((intptr_t)self->descriptor, events, self->timeout);
   rt_want_open_socket(rt_object(self), operation);
-  if (events & RT_READABLE) self->drained = false;
+  if (events & RT_READABLE) self->reads_left = RT_READS_IN_A_TURN;
   if (!ready) rt_net_fail(operation, EAGAIN);
 }
 

@@ -18,7 +18,7 @@ typedef struct {
   void (*end)(rt_socket *self);
 } rt_transport;
 
-enum { RT_WOULD_BLOCK = -1 };
+enum { RT_WOULD_BLOCK = -1, RT_READS_IN_A_TURN = 32 };
 
 struct rt_socket {
   rt_class *class;
@@ -26,7 +26,7 @@ struct rt_socket {
   double timeout;               /* for each wait, or RT_FOREVER */
   const rt_transport *transport;
   void *session;
-  bool drained; /* the system had nothing more at the last read */
+  int reads_left; /* before the next read has to wait for its turn */
   char *data;
   size_t start, end, capacity; /* what is buffered lies between start and end */
   uint64_t received;           /* all that was ever buffered */

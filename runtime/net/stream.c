@@ -13,24 +13,17 @@ enum {
   KEPT_CAPACITY = 256 * 1024, /* an empty buffer that is larger is given up */
   MAX_BUFFERED = 1 << 30,
   MAX_TRANSFER = 1 << 20,
-  TRANSFERS_IN_A_TURN = 32,
 };
-
-/* A peer that is always ready must not keep the other tasks from running. */
-static void take_turns(rt_socket *self, const char *operation) {
-  static unsigned transfers;
-  if (++transfers % TRANSFERS_IN_A_TURN != 0) return;
-  rt_sleep(0);
-  rt_want_open_socket(rt_object(self), operation);
-}
 
 static int transfer_size(size_t length) { return length < MAX_TRANSFER ? (int)length : MAX_TRANSFER; }
 
+/* A short read has emptied the system's buffer, so the next one waits first. Now
+ * and then any read does, or a peer that is always ready would starve the other tasks. */
 static ptrdiff_t receive_plain(rt_socket *self, char *data, size_t capacity, const char *operation) {
-  if (self->drained) return RT_WOULD_BLOCK;
+  if (self->reads_left == 0) return RT_WOULD_BLOCK;
   ptrdiff_t count = recv(self->descriptor, data, transfer_size(capacity), 0);
   if (count < 0 && rt_net_last_error() != EAGAIN) rt_net_fail(operation, rt_net_last_error());
-  self->drained = count > 0 && count < transfer_size(capacity);
+  self->reads_left = count > 0 && count < transfer_size(capacity) ? 0 : self->reads_left - 1;
   return count < 0 ? RT_WOULD_BLOCK : count;
 }
 
@@ -64,7 +57,7 @@ static void make_room(rt_socket *self, const char *operation) {
     return;
   }
   char *data = self->data;
-  if (count > MAX_BUFFERED) rt_fail_as("net", "too_large", "%s: more than 1 GiB at once", operation);
+  if (count >= MAX_BUFFERED) rt_fail_as("net", "too_large", "%s: more than 1 GiB at once", operation);
   if (count >= self->capacity / 2 || self->capacity < KEPT_CAPACITY) {
     self->capacity = self->capacity ? self->capacity * 2 : FIRST_CAPACITY;
     data = rt_alloc_raw(self->capacity);
@@ -77,8 +70,7 @@ static void make_room(rt_socket *self, const char *operation) {
 
 /* False at the end of the stream. Other tasks may use the socket meanwhile. */
 static bool fill(rt_socket *self, const char *operation) {
-  uint64_t before = self->received;
-  for (take_turns(self, operation); self->received == before; rt_socket_await(self, RT_READABLE, operation)) {
+  for (uint64_t before = self->received; self->received == before; rt_socket_await(self, RT_READABLE, operation)) {
     make_room(self, operation);
     ptrdiff_t count = self->transport->receive(self, self->data + self->end, self->capacity - self->end, operation);
     if (count == RT_WOULD_BLOCK) continue;

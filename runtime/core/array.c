@@ -5,16 +5,17 @@
 /* Longer arrays keep their items apart, so that growing frees the old ones. */
 enum { MAX_INLINE_ITEMS = 14 };
 
-static rt_value *new_items(size_t capacity) {
-  if (capacity > RT_MAX_LENGTH) rt_fail("array is longer than the limit of %zu items", RT_MAX_LENGTH);
-  return rt_alloc_inline(capacity * sizeof(rt_value));
+static size_t items_size(size_t capacity) {
+  if (capacity > RT_MAX_LENGTH || capacity > SIZE_MAX / sizeof(rt_value))
+    rt_fail("array is longer than the limit of %zu items", RT_MAX_LENGTH);
+  return capacity * sizeof(rt_value);
 }
 
 rt_value rt_array_new(size_t capacity) {
   bool apart = capacity > MAX_INLINE_ITEMS;
   if (!apart) capacity += capacity % 2;
   rt_array *array = rt_alloc_inline(sizeof *array + (apart ? 0 : capacity * sizeof(rt_value)));
-  array->items = apart ? new_items(capacity) : (rt_value *)(array + 1);
+  array->items = apart ? rt_alloc(items_size(capacity)) : (rt_value *)(array + 1);
   array->capacity = (uint32_t)capacity;
   return rt_array_value(array);
 }
@@ -27,11 +28,13 @@ rt_value rt_array_of(size_t count, const rt_value *items) {
   return result;
 }
 
+/* An array that has passed a handful of items is likely to go on. */
 static __attribute__((noinline)) void grow(rt_array *array) {
-  size_t capacity = array->capacity < 2 ? 4 : 2 * (size_t)array->capacity;
+  size_t factor = array->capacity >= 8 && array->capacity < 128 ? 4 : 2;
+  size_t capacity = array->capacity < 2 ? 4 : factor * array->capacity;
   if (capacity > RT_MAX_LENGTH && array->capacity < RT_MAX_LENGTH) capacity = RT_MAX_LENGTH;
   rt_value *old = array->items;
-  array->items = memcpy(new_items(capacity), old, array->length * sizeof(rt_value));
+  array->items = rt_enlarge(old, array->length * sizeof(rt_value), items_size(capacity));
   array->capacity = (uint32_t)capacity;
   /* Items left in the array's own block would stay alive with it. */
   if (old == (rt_value *)(array + 1) && array->length <= MAX_INLINE_ITEMS)
@@ -101,6 +104,8 @@ static rt_value array_contains(rt_value self, rt_value wanted) {
 static rt_value array_join(rt_value self, rt_value separator_value) {
   const rt_string *separator = rt_want_string(separator_value, "array.join: separator");
   const rt_array *array = rt_as_array(self);
+  rt_value joined = rt_join_simple(array->length, array->items, separator_value);
+  if (joined != RT_MISSING) return joined;
   rt_buffer buffer;
   rt_buffer_init(&buffer);
   for (size_t index = 0; index < array->length; index++) {

@@ -12,6 +12,13 @@ typedef struct {
 RT_INLINE rt_array *rt_as_array(rt_value value) { return (rt_array *)(uintptr_t)(value - RT_TAG_ARRAY); }
 RT_INLINE rt_value rt_array_value(const rt_array *array) { return (uintptr_t)array + RT_TAG_ARRAY; }
 
+RT_INLINE rt_value rt_item_or_missing(rt_value array, size_t position) {
+  if (position >= rt_as_array(array)->length) return RT_MISSING;
+  rt_value item = rt_as_array(array)->items[position];
+  if (item == RT_MISSING) __builtin_unreachable();
+  return item;
+}
+
 /* An empty array with room for `capacity` items. */
 rt_value rt_array_new(size_t capacity);
 rt_value rt_array_of(size_t count, const rt_value *items);

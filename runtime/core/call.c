@@ -89,11 +89,7 @@ void rt_add_keywords(rt_value keywords, rt_value source, rt_site site) {
   }
 }
 
-static const rt_function *call_method_of(rt_value object) {
-  static rt_value name;
-  if (name == RT_NIL) name = RT_TEXT("call");
-  return rt_find_method(rt_object_class(object), name);
-}
+static const rt_function *call_method_of(rt_value object) { return rt_find_method(rt_object_class(object), RT_TEXT("call")); }
 
 bool rt_is_callable(rt_value value) {
   rt_kind kind = rt_kind_of(value);
@@ -167,15 +163,31 @@ rt_value rt_send_named(V receiver, V name, size_t count, const V *arguments, V k
   return rt_invoke(method, receiver, count, arguments, keywords);
 }
 
+/* A class remembers only methods that take just the arguments given. This keeps
+ * those last called with keywords or with some left out. */
+static const rt_function *recent_method(V receiver, const rt_class *class, rt_selector selector) {
+  static struct {
+    const rt_class *class;
+    rt_selector selector;
+    const rt_function *method;
+  } recent[256];
+  size_t place = ((uintptr_t)class / sizeof *class * 31 + selector) % RT_COUNT(recent);
+  if (recent[place].class != class || recent[place].selector != selector || class == &rt_plain_class) {
+    recent[place].class = class;
+    recent[place].selector = selector;
+    recent[place].method = method_to_send(receiver, rt_selectors[selector].name);
+  }
+  return recent[place].method;
+}
+
 rt_value rt_send(V receiver, rt_selector selector, rt_site site, const V *arguments, V keywords) {
   rt_here = site;
   rt_class *class = rt_class_of(receiver);
   size_t count = rt_selectors[selector].argument_count;
   if (class->members[selector] && keywords == RT_NIL)
     return enter((rt_code)class->members[selector], count, receiver, arguments);
-  V name = rt_selectors[selector].name;
-  const rt_function *method = method_to_send(receiver, name);
-  if (!method) return call_member(receiver, name, count, arguments, keywords);
+  const rt_function *method = recent_method(receiver, class, selector);
+  if (!method) return call_member(receiver, rt_selectors[selector].name, count, arguments, keywords);
   if (method->arity == count && class != &rt_plain_class) rt_remember_member(class, selector, (uintptr_t)method->code);
   return rt_invoke(method, receiver, count, arguments, keywords);
 }

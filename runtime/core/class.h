@@ -72,6 +72,9 @@ RT_INLINE rt_class *rt_class_of(rt_value value) {
   return rt_is_bool(value) ? &rt_boolean_class : &rt_nil_class;
 }
 
+/* `value.class`. */
+rt_value rt_visible_class(rt_value value);
+
 /* Makes a class usable. A runtime part calls it before making an object of a
  * built-in class of its own; calling it again does nothing. */
 void rt_link_class(rt_class *class, const rt_type *type, rt_kind kind);

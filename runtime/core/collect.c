@@ -107,27 +107,30 @@ static size_t sweep_page(rt_page *page) {
   return live;
 }
 
-static void sweep(void) {
-  uint64_t live_count = 0, live_bytes = 0;
+/* Gives the work of marking what survived, in bytes read. */
+static uint64_t sweep(void) {
+  uint64_t live_count = 0, live_bytes = 0, work = 0;
   for (size_t number = rt_page_count; number-- > 0;) {
     rt_page *page = &rt_pages[number];
     if (page->state != RT_PAGE_SMALL && page->state != RT_PAGE_LARGE) continue;
     size_t live = sweep_page(page);
     live_count += live;
     live_bytes += live * page->block_size;
+    work += page->scanned ? live * page->block_size : live * sizeof(word);
   }
   rt_list_free_pages();
   rt_totals.freed_count = rt_totals.allocated_count - live_count;
   rt_totals.freed_bytes = rt_totals.allocated_bytes - live_bytes;
+  return work + rt_page_count * sizeof(rt_page) / 8;
 }
 
-/* Allocating in proportion to what was traced keeps the cost of an allocation
- * constant. A small heap gets more room, since there it is cheap. */
-static uint64_t next_budget(uint64_t traced) {
-  uint64_t generous = 6 * traced;
-  if (generous < RT_MIN_BUDGET) return RT_MIN_BUDGET;
-  if (generous < 24 * MIB) return generous;
-  return traced > 24 * MIB ? traced : 24 * MIB;
+/* Allocating in proportion to the work of a collection keeps the cost of an
+ * allocation constant. A small heap gets more room, since there it is cheap,
+ * and the smallest stay within the processor's cache. */
+static uint64_t next_budget(uint64_t work, uint64_t live) {
+  uint64_t budget = 6 * work < 24 * MIB ? 6 * work : work > 24 * MIB ? work : 24 * MIB;
+  if (budget < live / 2) budget = live / 2;
+  return budget > RT_MIN_BUDGET ? budget : RT_MIN_BUDGET;
 }
 
 static __attribute__((noinline)) size_t mark_from_roots(void) {
@@ -151,7 +154,7 @@ void rt_collect(void) {
   rt_context_save(&registers);
   rt_retire_runs();
   size_t stack_bytes = mark_from_roots();
-  sweep();
+  uint64_t work = sweep() + stack_bytes;
   rt_totals.collections++;
-  rt_totals.budget = next_budget(rt_totals.allocated_bytes - rt_totals.freed_bytes + stack_bytes);
+  rt_totals.budget = next_budget(work, rt_totals.allocated_bytes - rt_totals.freed_bytes);
 }

@@ -6,7 +6,7 @@
 #include "../rt.h"
 #include "fast_access.h"
 #include "fast_numbers.h"
-#include "mixed.h"
+#include "speculate.h"
 
 /* These would blame the program's author for what is valid Tya, or the code
  * for paths that the checks before them rule out. */

@@ -104,6 +104,29 @@ void rt_dict_set(rt_value self, rt_value key, rt_value value) {
   dict->count++;
 }
 
+/* An equal key gives way to the interned one, so that words compare next time. */
+RT_INLINE rt_entry *find_noting(rt_value self, rt_value key, uint32_t *position) {
+  rt_entry *entry = find(rt_as_dict(self), key);
+  if (!entry) return NULL;
+  entry->key = key;
+  *position = (uint32_t)(entry - rt_as_dict(self)->entries);
+  return entry;
+}
+
+rt_value rt_index_noting(rt_value receiver, rt_value key, uint32_t *position, rt_site site) {
+  if (!rt_is_dict(receiver)) return rt_index(receiver, key, site);
+  const rt_entry *entry = find_noting(receiver, key, position);
+  return entry ? entry->value : RT_NIL;
+}
+
+void rt_set_index_noting(rt_value receiver, rt_value key, rt_value value, uint32_t *position, rt_site site) {
+  rt_entry *entry = rt_is_dict(receiver) ? find_noting(receiver, key, position) : NULL;
+  if (entry)
+    entry->value = value;
+  else
+    rt_set_index(receiver, key, value, site);
+}
+
 /* Moves later slots of the same probe run back, so no tombstone is needed. */
 static void remove_from_index(rt_dict *dict, size_t hole) {
   size_t mask = index_mask(dict);

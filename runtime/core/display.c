@@ -4,6 +4,8 @@
 /* The containers being written, hashed so that deep values stay cheap. */
 enum { BUCKETS = 64 };
 
+enum { LONG_TEXT = 256 };
+
 typedef struct visit {
   rt_value container;
   const struct visit *outer;
@@ -162,14 +164,19 @@ rt_value rt_snapshot(rt_value value, rt_site site) {
   return rt_is_object(value) || rt_is_array(value) ? rt_display(value, site) : value;
 }
 
-rt_value rt_interpolate(size_t count, const rt_value *parts, rt_site site) {
-  rt_here = site;
+static __attribute__((noinline)) rt_value join_any(size_t count, const rt_value *parts) {
   rt_buffer buffer;
   rt_buffer_init(&buffer);
+  for (size_t index = 0; index < count; index++) rt_buffer_display(&buffer, parts[index]);
+  return rt_buffer_string(&buffer);
+}
+
+rt_value rt_interpolate(size_t count, const rt_value *parts, rt_site site) {
+  rt_here = site;
   /* `text = "{text}..."` is appending too, and must not copy the text each time. */
-  bool appends = count > 1 && rt_is_string(parts[0]) && rt_as_string(parts[0])->length > 2 * sizeof buffer.initial;
-  for (size_t index = appends; index < count; index++) rt_buffer_display(&buffer, parts[index]);
-  rt_value text = rt_buffer_string(&buffer);
+  bool appends = count > 1 && rt_is_string(parts[0]) && rt_as_string(parts[0])->length > LONG_TEXT;
+  rt_value text = rt_join_simple(count - appends, parts + appends, RT_NIL);
+  if (text == RT_MISSING) text = join_any(count - appends, parts + appends);
   return appends ? rt_concat(parts[0], text) : text;
 }
 

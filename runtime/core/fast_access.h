@@ -41,6 +41,10 @@ RT_INLINE void rt_fast_set(rt_value receiver, rt_selector selector, rt_value val
     rt_set(receiver, selector, value, site);
 }
 
+RT_INLINE rt_value rt_fast_visible_class(rt_value value) {
+  return value & 3 ? rt_object(&rt_number_class) : rt_visible_class(value);
+}
+
 RT_INLINE rt_value rt_allocate(rt_value class, size_t slot_count) {
   rt_instance *instance = rt_alloc_inline(sizeof *instance + slot_count * sizeof(rt_value));
   instance->class = rt_as_object(class);
@@ -49,7 +53,7 @@ RT_INLINE rt_value rt_allocate(rt_value class, size_t slot_count) {
 
 RT_INLINE rt_value rt_fast_array(size_t count, const rt_value *items) {
   if (count > 4) return rt_array_of(count, items);
-  size_t capacity = count + count % 2;
+  size_t capacity = count == 0 ? 4 : count + count % 2;
   rt_array *array = rt_alloc_inline(sizeof *array + capacity * sizeof(rt_value));
   *array = (rt_array){(rt_value *)(array + 1), (uint32_t)count, (uint32_t)capacity};
   if (count > 0) array->items[0] = items[0];
@@ -78,13 +82,32 @@ RT_INLINE void rt_fast_set_index(rt_value receiver, rt_value index, rt_value val
     rt_set_index(receiver, index, value, site);
 }
 
+/* `receiver["key"]`. Dictionaries that reach one place tend to have the key at
+ * one position, which that place remembers. */
+RT_INLINE rt_entry *rt_entry_at(rt_value receiver, rt_value key, uint32_t position) {
+  if (!rt_is_dict(receiver) || position >= rt_as_dict(receiver)->used) return NULL;
+  rt_entry *entry = &rt_as_dict(receiver)->entries[position];
+  return entry->key == key ? entry : NULL;
+}
+
+#define KEY(receiver, key, site) \
+  ({ \
+    static uint32_t position; \
+    rt_value holder = receiver; \
+    const rt_entry *entry = rt_entry_at(holder, key, position); \
+    RT_LIKELY(entry) ? entry->value : rt_index_noting(holder, key, &position, site); \
+  })
+
+#define SET_KEY(receiver, key, its_value, site) \
+  ({ \
+    static uint32_t position; \
+    rt_value holder = receiver, stored = its_value; \
+    rt_entry *entry = rt_entry_at(holder, key, position); \
+    RT_LIKELY(entry) ? (void)(entry->value = stored) : rt_set_index_noting(holder, key, stored, &position, site); \
+  })
+
 RT_INLINE rt_value rt_fast_next(rt_value source, rt_value position, rt_site site) {
-  if (RT_UNLIKELY(!rt_is_array(source))) return rt_next(source, 0, site);
-  const rt_array *array = rt_as_array(source);
-  if (position >> 1 >= array->length) return RT_MISSING;
-  rt_value item = array->items[position >> 1];
-  if (item == RT_MISSING) __builtin_unreachable();
-  return item;
+  return RT_LIKELY(rt_is_array(source)) ? rt_item_or_missing(source, (size_t)(position >> 1)) : rt_next(source, 0, site);
 }
 
 RT_INLINE void rt_fast_unpack(rt_value value, size_t count, rt_site site) {
@@ -93,9 +116,7 @@ RT_INLINE void rt_fast_unpack(rt_value value, size_t count, rt_site site) {
 
 /* `value == literal`, for an interned string. */
 RT_INLINE bool rt_is_literal(rt_value value, rt_value literal) {
-  if (value == literal) return true;
-  return rt_is_string(value) && rt_as_string(value)->length == rt_as_string(literal)->length &&
-         rt_strings_equal(value, literal);
+  return rt_is_string(value) && rt_same_text(value, literal);
 }
 
 RT_INLINE rt_value rt_fast_len0(rt_value self, rt_selector selector, rt_site site) {

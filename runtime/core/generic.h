@@ -9,6 +9,10 @@ bool rt_equal(rt_value left, rt_value right, rt_site site);
 rt_value rt_index(rt_value receiver, rt_value index, rt_site site);
 void rt_set_index(rt_value receiver, rt_value index, rt_value value, rt_site site);
 
+/* The same with an interned key. For a dictionary they note the key's position. */
+rt_value rt_index_noting(rt_value receiver, rt_value key, uint32_t *position, rt_site site);
+void rt_set_index_noting(rt_value receiver, rt_value key, rt_value value, uint32_t *position, rt_site site);
+
 /* `for`: call rt_next with positions 0, 1, 2... until it gives RT_MISSING. The
  * source is the array itself, or else an iterator. */
 rt_value rt_iterate(rt_value iterable, rt_site site);

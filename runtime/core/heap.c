@@ -109,25 +109,41 @@ static __attribute__((noinline)) void refill(rt_run *run, uint8_t size_class, bo
   if (scanned) memset(run->next, 0, (end - first) * page->block_size);
 }
 
-static __attribute__((noinline)) void *allocate_large(size_t size, bool scanned) {
+RT_INLINE size_t whole_granules(size_t size) {
   if (size > SIZE_MAX / 2) rt_fatal("TYA-E0900: out of memory");
-  rt_collect_if_due();
-  size = (size + RT_GRANULE - 1) & ~(size_t)(RT_GRANULE - 1);
-  size_t count = (size + RT_PAGE_SIZE - 1) >> RT_PAGE_SHIFT;
-  rt_page *page = take_pages(count);
-  *page = (rt_page){
-      .state = RT_PAGE_LARGE, .scanned = scanned, .block_count = 1, .block_size = size, .span = count, .used = {1}};
-  for (size_t later = 1; later < count; later++) {
+  return (size + RT_GRANULE - 1) & ~(size_t)(RT_GRANULE - 1);
+}
+
+RT_INLINE size_t pages_for(size_t size) { return (size + RT_PAGE_SIZE - 1) >> RT_PAGE_SHIFT; }
+
+/* Makes a large block this long. Pages that were never used are zero already,
+ * and cost no memory until they are touched. */
+static void *stretch(rt_page *page, size_t size, size_t zero_from, const char *untouched) {
+  for (size_t later = page->span; later < pages_for(size); later++) {
     page[later].state = RT_PAGE_CONTINUED;
     page[later].span = later;
   }
+  rt_totals.allocated_bytes += size - page->block_size;
+  page->span = pages_for(size);
+  page->block_size = size;
+  char *block = rt_page_start(page);
+  const char *end = block + size < untouched ? block + size : untouched;
+  if (block + zero_from < end) memset(block + zero_from, 0, (size_t)(end - block) - zero_from);
+  return block;
+}
+
+static __attribute__((noinline)) void *allocate_large(size_t size, bool scanned, size_t zero_from) {
+  size = whole_granules(size);
+  rt_collect_if_due();
+  const char *untouched = rt_untouched_start();
+  rt_page *page = take_pages(pages_for(size));
+  *page = (rt_page){.state = RT_PAGE_LARGE, .scanned = scanned, .block_count = 1, .span = 1, .used = {1}};
   rt_totals.allocated_count++;
-  rt_totals.allocated_bytes += size;
-  return scanned ? memset(rt_page_start(page), 0, size) : rt_page_start(page);
+  return stretch(page, size, scanned ? zero_from : size, untouched);
 }
 
 RT_INLINE void *allocate(rt_run *runs, size_t size, bool scanned) {
-  if (size > MAX_SMALL) return allocate_large(size, scanned);
+  if (size > MAX_SMALL) return allocate_large(size, scanned, 0);
   uint8_t size_class = class_by_granules[(size + RT_GRANULE - 1) / RT_GRANULE];
   rt_run *run = &runs[size_class];
   if (RT_UNLIKELY(run->next == run->end)) refill(run, size_class, scanned);
@@ -138,6 +154,19 @@ RT_INLINE void *allocate(rt_run *runs, size_t size, bool scanned) {
 
 void *rt_alloc(size_t size) { return allocate(rt_scanned_runs, size, true); }
 void *rt_alloc_raw(size_t size) { return allocate(rt_raw_runs, size, false); }
+
+void *rt_enlarge(void *block, size_t used, size_t size) {
+  if (size <= MAX_SMALL) return memcpy(rt_alloc(size), block, used);
+  if (used > MAX_SMALL) {
+    rt_collect_if_due();
+    rt_page *page = &rt_pages[(size_t)((char *)block - rt_heap_start) >> RT_PAGE_SHIFT];
+    const char *untouched = rt_untouched_start();
+    size = whole_granules(size);
+    if (page + page->span == rt_pages + rt_page_count && rt_add_pages(pages_for(size) - page->span))
+      return stretch(page, size, page->block_size, untouched);
+  }
+  return memcpy(allocate_large(size, true, used), block, used);
+}
 
 void *rt_permanent(size_t count, size_t size) {
   void *memory = calloc(count, size);

@@ -23,7 +23,7 @@ static rt_value key_of(rt_value index, const char *kind) {
 RT_INLINE rt_value or_nil(rt_value value) { return value == RT_MISSING ? RT_NIL : value; }
 
 static rt_value string_item(rt_string *string, uint64_t position) {
-  return position < string->runes ? rt_rune_at(string, rt_rune_offset(string, (size_t)position)) : RT_NIL;
+  return position < string->runes ? rt_letter(string, (size_t)position) : RT_NIL;
 }
 
 static __attribute__((noinline)) rt_value index_slowly(rt_value receiver, rt_value index, rt_site site) {
@@ -53,10 +53,7 @@ rt_value rt_index(rt_value receiver, rt_value index, rt_site site) {
     if (rt_is_array(receiver)) {
       if (position < rt_as_array(receiver)->length) return rt_as_array(receiver)->items[position];
     } else if (rt_is_string(receiver)) {
-      rt_string *string = rt_as_string(receiver);
-      if (position < string->runes)
-        return string->runes == string->length ? rt_char((unsigned char)string->data[position])
-                                               : string_item(string, position);
+      if (position < rt_as_string(receiver)->runes) return rt_letter(rt_as_string(receiver), (size_t)position);
     } else if (rt_is_bytes(receiver) && position < rt_as_bytes(receiver)->length) {
       return RT_SMALL((unsigned char)rt_as_bytes(receiver)->data[position]);
     }

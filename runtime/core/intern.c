@@ -16,30 +16,25 @@ RT_INLINE uint64_t mix(uint64_t state, uint64_t input) {
   return (uint64_t)product ^ (uint64_t)(product >> 64);
 }
 
-RT_INLINE uint64_t load(const char *data, size_t size) {
-  uint64_t bits = 0;
-  memcpy(&bits, data, size);
-  return bits;
-}
-
 uint32_t rt_hash_bytes(const char *data, size_t length) {
   uint64_t state = 0x2545f4914f6cdd1d * (length + 1);
   if (length >= 8) {
-    for (size_t at = 0; at + 8 < length; at += 8) state = mix(state, load(data + at, 8));
-    state = mix(state, load(data + length - 8, 8));
+    for (size_t at = 0; at + 8 < length; at += 8) state = mix(state, rt_load_bytes(data + at, 8));
+    state = mix(state, rt_load_bytes(data + length - 8, 8));
   } else if (length >= 4) {
-    state = mix(state, load(data, 4) << 32 | load(data + length - 4, 4));
+    state = mix(state, rt_load_bytes(data, 4) << 32 | rt_load_bytes(data + length - 4, 4));
   } else if (length > 0) {
-    state = mix(state, load(data, 1) << 16 | load(data + length / 2, 1) << 8 | load(data + length - 1, 1));
+    const unsigned char *bytes = (const unsigned char *)data;
+    state = mix(state, (uint64_t)bytes[0] << 16 | (uint64_t)bytes[length / 2] << 8 | bytes[length - 1]);
   }
   uint32_t hash = (uint32_t)(state ^ state >> 32);
   return hash ? hash : 1;
 }
 
-static rt_string **place_of(const char *data, size_t length, uint32_t hash) {
+RT_INLINE rt_string **place_of(const char *data, size_t length, uint32_t hash) {
   for (size_t at = hash;; at++) {
     rt_string **place = &table[at & (table_size - 1)], *held = *place;
-    if (!held || (held->hash == hash && held->length == length && memcmp(held->data, data, length) == 0))
+    if (!held || (held->hash == hash && held->length == length && rt_same_bytes(held->data, data, length)))
       return place;
   }
 }

@@ -14,7 +14,11 @@
 #endif
 #endif
 
-#define RT_TEXT(literal) rt_intern(literal, sizeof(literal) - 1)
+#define RT_TEXT(literal) \
+  ({ \
+    static rt_value rt_text; \
+    RT_LIKELY(rt_text) ? rt_text : (rt_text = rt_intern(literal, sizeof(literal) - 1)); \
+  })
 
 /* Rows of a built-in class's method table. */
 #define RT_METHOD(name, code, arity) {name, (rt_code)code, arity, arity, NULL}
@@ -22,7 +26,7 @@
 
 /* posix.c, windows.c and wasm.c. Address space costs nothing until it is committed. */
 void *rt_os_reserve(size_t size);
-bool rt_os_commit(void *start, size_t size);
+bool rt_os_commit(void *start, size_t size, bool is_huge); /* asks for huge pages, where there are any */
 void *rt_os_stack(size_t size);
 void rt_os_use_stack(char *low, char *high);
 void rt_os_start(void); /* makes rt_argv and the standard streams plain UTF-8 */
@@ -50,6 +54,7 @@ typedef struct {
 } rt_heap_totals;
 
 void rt_heap_init(void);
+void *rt_enlarge(void *block, size_t used, size_t size); /* like rt_alloc and a copy, but maybe in place */
 void *rt_permanent(size_t count, size_t size); /* zeroed, and outside the collected heap */
 rt_heap_totals rt_heap_statistics(void);
 
@@ -69,6 +74,7 @@ extern bool rt_strict;
 
 /* -1, 0, 1, or RT_UNORDERED when either is NaN. */
 int rt_compare_numbers(rt_value left, rt_value right);
+size_t rt_int_width(int64_t number);
 size_t rt_format_int(int64_t number, char *text);
 size_t rt_format_float(double number, char *text);
 
@@ -81,6 +87,7 @@ size_t rt_rune_width(const rt_string *string, size_t offset);
 rt_value rt_string_counted(const char *data, size_t length, size_t runes);
 rt_value rt_substring(const rt_string *string, size_t from_byte, size_t to_byte);
 rt_value rt_rune_at(const rt_string *string, size_t offset);
+rt_value rt_join_simple(size_t count, const rt_value *parts, rt_value separator);
 rt_value rt_concat(rt_value left, rt_value right);
 int rt_compare_strings(rt_value left, rt_value right);
 rt_value rt_bytes_sharing(rt_value storage);
@@ -106,6 +113,24 @@ RT_INLINE void rt_copy_bytes(char *to, const char *from, size_t length) {
     to[length / 2] = from[length / 2];
     to[length - 1] = from[length - 1];
   }
+}
+
+RT_INLINE uint64_t rt_load_bytes(const char *data, size_t size) {
+  uint64_t bits = 0;
+  memcpy(&bits, data, size);
+  return bits;
+}
+
+RT_INLINE bool rt_ends_equal(const char *left, const char *right, size_t length, size_t size) {
+  return rt_load_bytes(left, size) == rt_load_bytes(right, size) &&
+         rt_load_bytes(left + length - size, size) == rt_load_bytes(right + length - size, size);
+}
+
+RT_INLINE bool rt_same_bytes(const char *left, const char *right, size_t length) {
+  if (length > 16) return memcmp(left, right, length) == 0;
+  if (length >= 8) return rt_ends_equal(left, right, length, 8);
+  if (length >= 4) return rt_ends_equal(left, right, length, 4);
+  return length >= 2 ? rt_ends_equal(left, right, length, 2) : length == 0 || *left == *right;
 }
 
 /* The bounds of `slice`; `what` names the method. */

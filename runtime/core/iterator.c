@@ -58,11 +58,6 @@ static rt_value advance_bytes(rt_iterator *iterator) {
 }
 
 static rt_value advance_dict(rt_iterator *iterator) {
-  static rt_value key_name, value_name;
-  if (key_name == RT_NIL) {
-    key_name = RT_TEXT("key");
-    value_name = RT_TEXT("value");
-  }
   uint32_t position = (uint32_t)iterator->position;
   const rt_entry *walked = iterator->state, *entries = rt_as_dict(iterator->source)->entries;
   /* The loop's body made the dictionary move, and it closed its gaps. */
@@ -71,7 +66,8 @@ static rt_value advance_dict(rt_iterator *iterator) {
   const rt_entry *entry = rt_dict_next(iterator->source, &position);
   iterator->state = entries;
   iterator->position = position;
-  return entry ? rt_dict_of(2, (rt_value[]){key_name, entry->key, value_name, entry->value}) : RT_MISSING;
+  if (!entry) return RT_MISSING;
+  return rt_dict_of(2, (rt_value[]){RT_TEXT("key"), entry->key, RT_TEXT("value"), entry->value});
 }
 
 static rt_value advance_object(rt_iterator *iterator) {

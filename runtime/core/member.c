@@ -68,7 +68,7 @@ static rt_value *fixed_place(rt_value receiver, rt_value name) {
   return slot == RT_MISSING ? NULL : &rt_slots(receiver)[rt_small_value(slot)];
 }
 
-static rt_value visible_class(rt_value value) {
+rt_value rt_visible_class(rt_value value) {
   rt_class *class = rt_class_of(value);
   switch (class->kind) {
   case RT_KIND_INT:
@@ -89,12 +89,12 @@ static bool is_named(rt_value name, const char *text) {
 }
 
 static rt_value metadata(rt_value receiver, rt_value name) {
-  if (is_named(name, "class")) return visible_class(receiver);
+  if (is_named(name, "class")) return rt_visible_class(receiver);
   if (rt_is_class(receiver)) {
     const struct rt_class_details *details = ((rt_class *)rt_as_object(receiver))->details;
     if (is_named(name, "name")) return details->name;
     if (is_named(name, "parent")) return details->parent ? rt_object(details->parent) : RT_NIL;
-  } else if (is_named(name, "class_name") && visible_class(receiver) != RT_NIL) {
+  } else if (is_named(name, "class_name") && rt_visible_class(receiver) != RT_NIL) {
     return rt_class_of(receiver)->details->name;
   }
   return RT_MISSING;

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "internal.h"
+#include "speculate.h"
 
 #define TWO_TO_63 9223372036854775808.0
 
@@ -20,6 +21,10 @@ rt_value rt_box_float(double number) {
   *box = (rt_boxed_number){&rt_boxed_float_class, .real = number};
   return rt_object(box);
 }
+
+rt_value rt_pack_integer(int64_t integer) { return rt_int(integer); }
+rt_value rt_pack_float(double real) { return rt_float(real); }
+rt_value rt_pack_either(double real, bool is_integer) { return is_integer ? rt_int((int64_t)real) : rt_float(real); }
 
 bool rt_is_int(rt_value value) { return rt_is_small(value) || rt_is(value, &rt_boxed_int_class); }
 bool rt_is_float(rt_value value) { return rt_is_flonum(value) || rt_is(value, &rt_boxed_float_class); }
@@ -53,6 +58,7 @@ static RT_NORETURN void fail_at(rt_site site, const char *message) {
 }
 
 RT_INLINE bool both_small(rt_value left, rt_value right) { return rt_is_small(left & right); }
+RT_INLINE bool both_flonums(rt_value left, rt_value right) { return rt_is_flonum(left) && rt_is_flonum(right); }
 RT_INLINE bool both_ints(rt_value left, rt_value right) { return rt_is_int(left) && rt_is_int(right); }
 RT_INLINE bool both_numbers(rt_value left, rt_value right) { return rt_is_number(left) && rt_is_number(right); }
 
@@ -67,6 +73,7 @@ static rt_value seconds_between(rt_value later, rt_value earlier) {
 rt_value rt_add(rt_value left, rt_value right, rt_site site) {
   int64_t sum;
   if (RT_LIKELY(both_small(left, right))) return rt_int(rt_small_value(left) + rt_small_value(right));
+  if (both_flonums(left, right)) return rt_float(rt_flonum_value(left) + rt_flonum_value(right));
   rt_here = site;
   if (rt_is_string(left) && rt_is_string(right)) return rt_concat(left, right);
   if (both_ints(left, right) && !__builtin_add_overflow(rt_int_value(left), rt_int_value(right), &sum))
@@ -79,6 +86,7 @@ rt_value rt_add(rt_value left, rt_value right, rt_site site) {
 
 rt_value rt_subtract(rt_value left, rt_value right, rt_site site) {
   int64_t difference;
+  if (both_flonums(left, right)) return rt_float(rt_flonum_value(left) - rt_flonum_value(right));
   if (both_ints(left, right) && !__builtin_sub_overflow(rt_int_value(left), rt_int_value(right), &difference))
     return rt_int(difference);
   if (both_numbers(left, right)) return rt_float(rt_number_value(left) - rt_number_value(right));
@@ -88,6 +96,7 @@ rt_value rt_subtract(rt_value left, rt_value right, rt_site site) {
 
 rt_value rt_multiply(rt_value left, rt_value right, rt_site site) {
   int64_t product;
+  if (both_flonums(left, right)) return rt_float(rt_flonum_value(left) * rt_flonum_value(right));
   if (both_ints(left, right) && !__builtin_mul_overflow(rt_int_value(left), rt_int_value(right), &product))
     return rt_int(product);
   if (!both_numbers(left, right)) fail_at(site, "* expects numbers");
@@ -170,10 +179,10 @@ int rt_compare_numbers(rt_value left, rt_value right) {
 }
 
 static __attribute__((noinline)) int order_slowly(rt_value left, rt_value right, rt_site site) {
+  if (!rt_strict && rt_is_string(left) && rt_is_string(right)) return rt_compare_strings(left, right);
   if (both_numbers(left, right)) return rt_compare_numbers(left, right);
   if (both_instants(left, right)) return rt_compare_numbers(seconds_between(left, right), RT_SMALL(0));
   if (rt_strict) fail_at(site, "< expects numbers");
-  if (rt_is_string(left) && rt_is_string(right)) return rt_compare_strings(left, right);
   if (left == RT_NIL && rt_is_number(right)) return -1;
   if (right == RT_NIL && rt_is_number(left)) return 1;
   fail_at(site, "< expects numbers or strings of the same kind");

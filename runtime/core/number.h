@@ -33,12 +33,17 @@ RT_INLINE rt_value rt_int(int64_t number) {
   return RT_LIKELY(number >= RT_SMALL_MIN && number <= RT_SMALL_MAX) ? RT_SMALL(number) : rt_box_int(number);
 }
 
-RT_INLINE rt_value rt_float(double number) {
+/* The float's value, provided that the result passes rt_is_flonum. */
+RT_INLINE rt_value rt_flonum_word(double number) {
   uint64_t bits;
   __builtin_memcpy(&bits, &number, sizeof bits);
   bits += RT_FLOAT_BIAS;
-  bits = bits << 4 | bits >> 60;
-  return RT_LIKELY(rt_is_flonum(bits)) ? bits : rt_box_float(number);
+  return bits << 4 | bits >> 60;
+}
+
+RT_INLINE rt_value rt_float(double number) {
+  rt_value word = rt_flonum_word(number);
+  return RT_LIKELY(rt_is_flonum(word)) ? word : rt_box_float(number);
 }
 
 bool rt_is_int(rt_value value);

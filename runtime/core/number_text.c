@@ -7,10 +7,17 @@
 
 #include "internal.h"
 
+RT_INLINE uint64_t magnitude_of(int64_t number) { return number < 0 ? -(uint64_t)number : (uint64_t)number; }
+
+size_t rt_int_width(int64_t number) {
+  size_t width = number < 0 ? 2 : 1;
+  for (uint64_t limit = 10; magnitude_of(number) >= limit; limit *= 10) width++;
+  return width;
+}
+
 size_t rt_format_int(int64_t number, char *text) {
-  uint64_t magnitude = number < 0 ? -(uint64_t)number : (uint64_t)number;
-  size_t length = number < 0 ? 2 : 1;
-  for (uint64_t limit = 10; magnitude >= limit; limit *= 10) length++;
+  uint64_t magnitude = magnitude_of(number);
+  size_t length = rt_int_width(number);
   text[0] = '-';
   char *at = text + length;
   do *--at = (char)('0' + magnitude % 10);

@@ -13,7 +13,7 @@ char *rt_heap_start;
 rt_page *rt_pages;
 size_t rt_page_count;
 
-static size_t reserved_pages, committed_pages, committed_table;
+static size_t reserved_pages, committed_pages, committed_table, most_pages;
 
 /* Free ranges, by the logarithm of their length. */
 static rt_page *free_ranges[BUCKETS];
@@ -40,11 +40,11 @@ static bool commit_up_to(size_t count) {
   size_t wanted = round_up((count + committed_pages / 2) << RT_PAGE_SHIFT) >> RT_PAGE_SHIFT;
   if (wanted > reserved_pages) wanted = reserved_pages;
   size_t table = round_up(wanted * sizeof(rt_page));
-  if (table > committed_table && !rt_os_commit((char *)rt_pages + committed_table, table - committed_table))
+  if (table > committed_table && !rt_os_commit((char *)rt_pages + committed_table, table - committed_table, false))
     return false;
   committed_table = table;
   char *start = rt_heap_start + (committed_pages << RT_PAGE_SHIFT);
-  if (!rt_os_commit(start, (wanted - committed_pages) << RT_PAGE_SHIFT)) return false;
+  if (!rt_os_commit(start, (wanted - committed_pages) << RT_PAGE_SHIFT, committed_pages > 0)) return false;
   committed_pages = wanted;
   return true;
 }
@@ -72,14 +72,20 @@ static rt_page *take_free_range(size_t count) {
   return first;
 }
 
-rt_page *rt_take_pages(size_t count) {
-  rt_page *first = take_free_range(count);
-  if (first) return first;
+rt_page *rt_add_pages(size_t count) {
   if (count > reserved_pages - rt_page_count) return NULL;
   if (rt_page_count + count > committed_pages && !commit_up_to(rt_page_count + count)) return NULL;
   rt_page_count += count;
+  if (rt_page_count > most_pages) most_pages = rt_page_count;
   return &rt_pages[rt_page_count - count];
 }
+
+rt_page *rt_take_pages(size_t count) {
+  rt_page *first = take_free_range(count);
+  return first ? first : rt_add_pages(count);
+}
+
+const char *rt_untouched_start(void) { return rt_heap_start + (most_pages << RT_PAGE_SHIFT); }
 
 /* Goes downward, so that each list begins with its lowest range. */
 void rt_list_free_pages(void) {

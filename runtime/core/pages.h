@@ -12,7 +12,7 @@ enum {
   RT_PAGE_SHIFT = 14,
   RT_PAGE_SIZE = 1 << RT_PAGE_SHIFT,
   RT_BITMAP_WORDS = RT_PAGE_SIZE / RT_GRANULE / 64,
-  RT_MIN_BUDGET = 2 << 20, /* bytes allocated between two collections */
+  RT_MIN_BUDGET = 320 << 10, /* bytes allocated between two collections */
 };
 
 typedef enum { RT_PAGE_FREE, RT_PAGE_SMALL, RT_PAGE_LARGE, RT_PAGE_CONTINUED } rt_page_state;
@@ -40,6 +40,8 @@ RT_INLINE char *rt_page_start(const rt_page *page) {
 /* pages.c */
 void rt_pages_init(void);
 rt_page *rt_take_pages(size_t count); /* NULL when memory has run out */
+rt_page *rt_add_pages(size_t count);  /* the same, but at the end of the heap */
+const char *rt_untouched_start(void); /* no page from here on was ever handed out */
 void rt_list_free_pages(void);
 
 /* heap.c: around a collection, the allocator gives back its runs and then is

@@ -14,11 +14,11 @@ static void *map(size_t size, int protection) {
 
 void *rt_os_reserve(size_t size) { return map(size, PROT_NONE); }
 
-bool rt_os_commit(void *start, size_t size) {
+bool rt_os_commit(void *start, size_t size, bool is_huge __attribute__((unused))) {
   if (mprotect(start, size, PROT_READ | PROT_WRITE) != 0) return false;
 #ifdef MADV_HUGEPAGE
-  /* Page faults dominate a growing heap; a small one never commits this much. */
-  if (size >= (size_t)4 << 20) madvise(start, size, MADV_HUGEPAGE);
+  /* Page faults and misses of the address cache dominate a growing heap. */
+  if (is_huge) madvise(start, size, MADV_HUGEPAGE);
 #endif
   return true;
 }

@@ -115,11 +115,42 @@ rt_value rt_concat(rt_value left_value, rt_value right_value) {
   return rt_string_value(joined);
 }
 
+RT_INLINE char *put_text(char *at, const rt_string *text) {
+  rt_copy_bytes(at, text->data, text->length);
+  return at + text->length;
+}
+
+/* Joins strings and small integers with one allocation and no counting of code
+ * points. RT_MISSING when a part is of another kind. */
+rt_value rt_join_simple(size_t count, const rt_value *parts, rt_value separator) {
+  const rt_string *between = separator == RT_NIL || count == 0 ? NULL : rt_as_string(separator);
+  uint64_t length = between ? (uint64_t)between->length * (count - 1) : 0;
+  uint64_t runes = between ? (uint64_t)between->runes * (count - 1) : 0;
+  for (size_t index = 0; index < count; index++) {
+    rt_value part = parts[index];
+    if (!rt_is_string(part) && !rt_is_small(part)) return RT_MISSING;
+    size_t width = rt_is_small(part) ? rt_int_width(rt_small_value(part)) : rt_as_string(part)->length;
+    length += width;
+    runes += rt_is_small(part) ? width : rt_as_string(part)->runes;
+  }
+  if (length > RT_MAX_LENGTH) return RT_MISSING;
+  rt_string *joined = new_string((size_t)length, (size_t)runes, 0);
+  char *at = (char *)(joined + 1);
+  for (size_t index = 0; index < count; index++) {
+    if (between && index > 0) at = put_text(at, between);
+    if (rt_is_small(parts[index]))
+      at += rt_format_int(rt_small_value(parts[index]), at);
+    else
+      at = put_text(at, rt_as_string(parts[index]));
+  }
+  return length == 1 ? rt_char((unsigned char)joined->data[0]) : rt_string_value(joined);
+}
+
 bool rt_strings_equal(rt_value left_value, rt_value right_value) {
   const rt_string *left = rt_as_string(left_value), *right = rt_as_string(right_value);
   if (left == right) return true;
   if (left->length != right->length || (left->flags & right->flags & RT_STRING_INTERNED)) return false;
-  return memcmp(left->data, right->data, left->length) == 0;
+  return rt_same_bytes(left->data, right->data, left->length);
 }
 
 int rt_compare_strings(rt_value left_value, rt_value right_value) {
@@ -159,6 +190,21 @@ size_t rt_rune_offset(rt_string *string, size_t rune) {
 rt_value rt_rune_at(const rt_string *string, size_t offset) {
   if (offset >= string->length) return RT_NIL;
   return rt_string_counted(string->data + offset, rt_rune_width(string, offset), 1);
+}
+
+rt_value rt_wide_letter(rt_string *string, size_t position) {
+  size_t offset = string->cursor_byte;
+  /* In order, and just after a one-byte code point, there is nothing to walk. */
+  bool follows = position == (size_t)string->cursor_rune + 1 && offset + 1 < string->length &&
+                 !continues_rune(string->data[offset]) && !continues_rune(string->data[offset + 1]);
+  if (follows) {
+    string->cursor_rune++;
+    string->cursor_byte = (uint32_t)++offset;
+  } else {
+    offset = rt_rune_offset(string, position);
+  }
+  bool is_single = offset + 1 < string->length && !continues_rune(string->data[offset + 1]);
+  return is_single ? rt_char((unsigned char)string->data[offset]) : rt_rune_at(string, offset);
 }
 
 /* The length of the valid sequence that begins with a byte above 127, or 0. */

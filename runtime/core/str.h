@@ -49,6 +49,21 @@ const char *rt_terminated_text(rt_value string);
 
 bool rt_strings_equal(rt_value left, rt_value right);
 
+/* The same, deciding inline where it need not read the text. */
+RT_INLINE bool rt_same_text(rt_value left, rt_value right) {
+  const rt_string *a = rt_as_string(left), *b = rt_as_string(right);
+  if (RT_LIKELY(a->flags & b->flags & RT_STRING_INTERNED)) return left == right;
+  return a->length == b->length && rt_strings_equal(left, right);
+}
+
+/* The code point at a position below `runes`. */
+rt_value rt_wide_letter(rt_string *string, size_t position);
+
+RT_INLINE rt_value rt_letter(rt_string *string, size_t position) {
+  return RT_LIKELY(string->runes == string->length) ? rt_char((unsigned char)string->data[position])
+                                                    : rt_wide_letter(string, position);
+}
+
 /* The offset of the first byte that is not valid UTF-8, or -1. */
 ptrdiff_t rt_invalid_utf8_at(const char *data, size_t length);
 

@@ -8,7 +8,7 @@ static ptrdiff_t find(const rt_string *text, const rt_string *part, size_t from)
   while (from + part->length <= text->length) {
     const char *start = memchr(text->data + from, part->data[0], text->length - part->length - from + 1);
     if (!start) break;
-    if (part->length == 1 || memcmp(start, part->data, part->length) == 0) return start - text->data;
+    if (part->length == 1 || rt_same_bytes(start, part->data, part->length)) return start - text->data;
     from = (size_t)(start - text->data) + 1;
   }
   return -1;
@@ -43,13 +43,13 @@ static rt_value string_contains(rt_value self, rt_value part) {
 
 static rt_value string_starts_with(rt_value self, rt_value part_value) {
   const rt_string *text = rt_as_string(self), *part = rt_want_string(part_value, "string.starts_with: argument");
-  return rt_bool(part->length <= text->length && memcmp(text->data, part->data, part->length) == 0);
+  return rt_bool(part->length <= text->length && rt_same_bytes(text->data, part->data, part->length));
 }
 
 static rt_value string_ends_with(rt_value self, rt_value part_value) {
   const rt_string *text = rt_as_string(self), *part = rt_want_string(part_value, "string.ends_with: argument");
   return rt_bool(part->length <= text->length &&
-                 memcmp(text->data + text->length - part->length, part->data, part->length) == 0);
+                 rt_same_bytes(text->data + text->length - part->length, part->data, part->length));
 }
 
 /* A carriage return is not blank: existing programs rely on `trim` keeping it. */
@@ -141,7 +141,18 @@ static rt_value swap_case(rt_value self, char first_letter) {
 
 static rt_value string_upper(rt_value self) { return swap_case(self, 'a'); }
 static rt_value string_lower(rt_value self) { return swap_case(self, 'A'); }
-static rt_value string_to_i(rt_value self) { return rt_int(strtoll(rt_c_string(self), NULL, 10)); }
+
+static rt_value string_to_i(rt_value self) {
+  const rt_string *text = rt_as_string(self);
+  int64_t number = 0;
+  for (size_t at = 0; at < text->length; at++) {
+    unsigned digit = (unsigned char)text->data[at] - (unsigned)'0';
+    if (digit > 9 || at == 18) return rt_int(strtoll(rt_c_string(self), NULL, 10));
+    number = 10 * number + digit;
+  }
+  return RT_SMALL(number);
+}
+
 static rt_value string_to_f(rt_value self) { return rt_float(strtod(rt_c_string(self), NULL)); }
 
 const rt_function rt_string_methods[] = {

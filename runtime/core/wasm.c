@@ -17,7 +17,10 @@ void *rt_os_reserve(size_t size) {
   return first == SIZE_MAX ? NULL : (void *)(first << WASM_PAGE_SHIFT);
 }
 
-bool rt_os_commit(void *start __attribute__((unused)), size_t size __attribute__((unused))) { return true; }
+bool rt_os_commit(void *start __attribute__((unused)), size_t size __attribute__((unused)),
+                  bool is_huge __attribute__((unused))) {
+  return true;
+}
 
 void *rt_os_stack(size_t size) {
   uintptr_t high = (uintptr_t)__stack_high;

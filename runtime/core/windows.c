@@ -13,7 +13,7 @@
 
 void *rt_os_reserve(size_t size) { return VirtualAlloc(NULL, size, MEM_RESERVE, PAGE_NOACCESS); }
 
-bool rt_os_commit(void *start, size_t size) { return size == 0 || VirtualAlloc(start, size, MEM_COMMIT, PAGE_READWRITE); }
+bool rt_os_commit(void *start, size_t size, bool is_huge __attribute__((unused))) { return size == 0 || VirtualAlloc(start, size, MEM_COMMIT, PAGE_READWRITE); }
 
 /* Committed pages take no memory until they are touched. */
 void *rt_os_stack(size_t size) { return VirtualAlloc(NULL, size, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE); }

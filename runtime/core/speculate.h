@@ -1,0 +1,140 @@
+/* The steps of a function's speculative version, which holds numbers unpacked
+ * and calls nothing to calculate. A step that cannot give its result says so
+ * and changes nothing; the general version then does it again. */
+#ifndef RT_SPECULATE_H
+#define RT_SPECULATE_H
+
+#include "../rt.h"
+
+typedef rt_value rt_form_value, *rt_form_place;
+typedef bool rt_form_truth;
+typedef int64_t rt_form_integer;
+typedef double rt_form_float;
+
+/* A float, or an integer that a float holds exactly, such as a sum begun at 0. */
+typedef struct {
+  double real;
+  bool is_integer;
+} rt_form_number;
+
+#define TRY(form, step, leave, ...) \
+  ({ \
+    rt_form_##form outcome; \
+    if (RT_UNLIKELY(!rt_try_##form##_##step(__VA_ARGS__, &outcome))) goto leave; \
+    outcome; \
+  })
+
+#ifdef __clang__
+#define LEFT_AT(label) label:
+#else
+#define LEFT_AT(label) label: __attribute__((cold))
+#endif
+
+/* A conditional move would make the next load wait for the comparison, where a
+ * branch lets the processor start it at once. */
+#define KEEP_BRANCH() __asm__ __volatile__("")
+
+#define RT_STEP(form, step, ...) RT_INLINE bool rt_try_##form##_##step(__VA_ARGS__, rt_form_##form *out)
+#define RT_GIVE_IF(condition, result) return RT_LIKELY(condition) ? (*out = (result), true) : false
+
+#define RT_EXACT_LIMIT ((int64_t)1 << 53)
+
+__attribute__((cold)) rt_value rt_pack_integer(int64_t integer);
+__attribute__((cold)) rt_value rt_pack_float(double real);
+__attribute__((cold)) rt_value rt_pack_either(double real, bool is_integer);
+
+RT_INLINE rt_value rt_pack_number(rt_form_number number) { return rt_pack_either(number.real, number.is_integer); }
+
+RT_STEP(integer, of_value, rt_value value) { RT_GIVE_IF(rt_is_small(value), rt_small_value(value)); }
+RT_STEP(integer, word, rt_value value) { RT_GIVE_IF(rt_is_small(value), (int64_t)value); }
+RT_STEP(integer, of_number, rt_form_number number) { RT_GIVE_IF(number.is_integer, (int64_t)number.real); }
+RT_STEP(float, of_value, rt_value value) { RT_GIVE_IF(rt_is_flonum(value), rt_flonum_value(value)); }
+RT_STEP(float, of_number, rt_form_number number) { RT_GIVE_IF(!number.is_integer, number.real); }
+RT_STEP(number, of_float, double real) { RT_GIVE_IF(true, ((rt_form_number){real, false})); }
+
+RT_STEP(number, of_integer, int64_t integer) {
+  RT_GIVE_IF(integer > -RT_EXACT_LIMIT && integer < RT_EXACT_LIMIT, ((rt_form_number){(double)integer, true}));
+}
+
+RT_STEP(number, of_value, rt_value value) {
+  if (RT_LIKELY(rt_is_flonum(value))) return rt_try_number_of_float(rt_flonum_value(value), out);
+  return rt_is_small(value) && rt_try_number_of_integer(rt_small_value(value), out);
+}
+
+RT_STEP(value, of_integer, int64_t integer) {
+  int64_t doubled;
+  RT_GIVE_IF(!__builtin_add_overflow(integer, integer, &doubled), (rt_value)doubled + 1);
+}
+
+RT_STEP(value, of_float, double real) {
+  rt_value word = rt_flonum_word(real);
+  RT_GIVE_IF(rt_is_flonum(word), word);
+}
+
+RT_STEP(value, of_number, rt_form_number number) {
+  if (RT_LIKELY(!number.is_integer)) return rt_try_value_of_float(number.real, out);
+  RT_GIVE_IF(true, RT_SMALL((int64_t)number.real));
+}
+
+RT_STEP(integer, add, int64_t left, int64_t right) { return !__builtin_add_overflow(left, right, out); }
+RT_STEP(integer, subtract, int64_t left, int64_t right) { return !__builtin_sub_overflow(left, right, out); }
+RT_STEP(integer, multiply, int64_t left, int64_t right) { return !__builtin_mul_overflow(left, right, out); }
+RT_STEP(integer, negate, int64_t integer) { RT_GIVE_IF(integer != INT64_MIN, -integer); }
+RT_STEP(integer, abs, int64_t integer) { RT_GIVE_IF(integer != INT64_MIN, integer < 0 ? -integer : integer); }
+
+/* A 32-bit division is much the quicker on many processors. */
+#define RT_DIVIDE(left, operator, right) \
+  (!__builtin_constant_p(right) && (uint64_t)(left | right) >> 32 == 0 \
+       ? (int64_t)((uint32_t)left operator(uint32_t) right) \
+       : left operator right)
+
+RT_STEP(integer, divide, int64_t left, int64_t right) { RT_GIVE_IF(right > 0, RT_DIVIDE(left, /, right)); }
+RT_STEP(integer, modulo, int64_t left, int64_t right) { RT_GIVE_IF(right > 0, RT_DIVIDE(left, %, right)); }
+RT_STEP(integer, shift_right, int64_t bits, int64_t count) { RT_GIVE_IF((uint64_t)count < 64, bits >> count); }
+
+RT_STEP(integer, shift_left, int64_t bits, int64_t count) {
+  RT_GIVE_IF((uint64_t)count < 64, (int64_t)((uint64_t)bits << count));
+}
+
+RT_STEP(integer, to_i, double real) { RT_GIVE_IF(__builtin_fabs(real) < RT_EXACT_LIMIT, (int64_t)real); }
+
+RT_STEP(integer, floor, double real) {
+  RT_GIVE_IF(__builtin_fabs(real) < RT_EXACT_LIMIT, (int64_t)real - ((double)(int64_t)real > real));
+}
+
+RT_STEP(float, divide, double left, double right) { RT_GIVE_IF(right != 0, left / right); }
+RT_STEP(float, negate, double real) { RT_GIVE_IF(true, -real); }
+RT_STEP(float, abs, double real) { RT_GIVE_IF(true, __builtin_fabs(real)); }
+RT_STEP(float, sqrt, double real) { RT_GIVE_IF(real >= 0, __builtin_sqrt(real)); }
+
+/* Arithmetic is on floats unless both sides are integers. */
+RT_STEP(float, left_of_pair, rt_form_number left, rt_form_number right) {
+  RT_GIVE_IF(!left.is_integer || !right.is_integer, left.real);
+}
+
+RT_STEP(value, instance, rt_value value, const rt_class *class) {
+  RT_GIVE_IF(RT_LIKELY(rt_is_object(value)) && rt_object_class(value) == class, value);
+}
+
+RT_STEP(integer, array_length, rt_value value) { RT_GIVE_IF(rt_is_array(value), rt_as_array(value)->length); }
+RT_STEP(integer, text_length, rt_value value) { RT_GIVE_IF(rt_is_string(value), rt_as_string(value)->runes); }
+
+RT_STEP(place, item, rt_value value, int64_t index) {
+  const rt_array *array = rt_as_array(value);
+  RT_GIVE_IF(RT_LIKELY(rt_is_array(value)) && (uint64_t)index < array->length, &array->items[index]);
+}
+
+RT_STEP(value, letter, rt_value text, int64_t index) {
+  RT_GIVE_IF(RT_LIKELY(rt_is_string(text)) && (uint64_t)index < rt_as_string(text)->runes,
+             rt_letter(rt_as_string(text), (size_t)index));
+}
+
+RT_STEP(truth, same_text, rt_value left, rt_value right) {
+  RT_GIVE_IF(RT_LIKELY(rt_is_string(left)) && rt_is_string(right), rt_same_text(left, right));
+}
+
+RT_STEP(value, next, rt_value source, int64_t position) {
+  RT_GIVE_IF(rt_is_array(source), rt_item_or_missing(source, (size_t)position));
+}
+
+#endif

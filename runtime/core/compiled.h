@@ -3,11 +3,6 @@
 #ifndef RT_COMPILED_H
 #define RT_COMPILED_H
 
-#include "../rt.h"
-#include "fast_access.h"
-#include "fast_numbers.h"
-#include "speculate.h"
-
 /* These would blame the program's author for what is valid Tya, or the code
  * for paths that the checks before them rule out. */
 #pragma GCC diagnostic ignored "-Wpragmas"
@@ -33,6 +28,11 @@
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 #pragma GCC diagnostic ignored "-Wunused-value"
 #pragma GCC diagnostic ignored "-Wunused-variable"
+
+#include "../rt.h"
+#include "fast_access.h"
+#include "fast_numbers.h"
+#include "speculate.h"
 
 #define RT_PASTE_NOW(unit, name) unit##__##name
 #define RT_PASTE(unit, name) RT_PASTE_NOW(unit, name)

@@ -76,3 +76,11 @@ func TestOtherEncodingsAreNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestMissingPathsAreNamed(t *testing.T) {
+	for _, path := range []string{"absent.tya", "absent"} {
+		if found := check(t, nil, path); len(found) != 1 || found[0].Code != "TYA-E0867" || found[0].Primary.File != path {
+			t.Errorf("%s: got %v", path, found)
+		}
+	}
+}

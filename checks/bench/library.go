@@ -8,18 +8,19 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"math"
 	"math/rand/v2"
+	"os"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
-	"time"
 )
 
 // An operation is done by library.tya under the same name. prepare gives Go's
 // way to do it, and the summary that Tya's result must have.
 type operation struct {
 	name    string
+	repeats int // at 10 MB, so that it takes long enough to measure
 	input   func(size int) []byte
 	prepare func(data []byte) (work func(), summary any)
 }
@@ -27,34 +28,46 @@ type operation struct {
 var address = regexp.MustCompilePOSIX("([a-z]+)@([a-z]+)[.](com|org)")
 
 var operations = []operation{
-	{"JSON parse", jsonInput, func(data []byte) (func(), any) {
+	{"JSON parse", 3, jsonInput, func(data []byte) (func(), any) {
 		return func() { parseJSON(data) }, len(parseJSON(data))
 	}},
-	{"JSON dump", jsonInput, func(data []byte) (func(), any) {
+	{"JSON dump", 4, jsonInput, func(data []byte) (func(), any) {
 		records := parseJSON(data)
 		return func() { must(json.Marshal(records)) }, len(records)
 	}},
-	{"CSV parse", csvInput, func(data []byte) (func(), any) {
+	{"CSV parse", 6, csvInput, func(data []byte) (func(), any) {
 		return func() { parseCSV(data) }, len(parseCSV(data))
 	}},
-	{"CSV dump", csvInput, func(data []byte) (func(), any) {
+	{"CSV dump", 8, csvInput, func(data []byte) (func(), any) {
 		rows := parseCSV(data)
 		return func() { must(0, csv.NewWriter(&bytes.Buffer{}).WriteAll(rows)) }, len(rows)
 	}},
-	{"regex find_all", csvInput, func(data []byte) (func(), any) {
+	{"regex find_all", 2, csvInput, func(data []byte) (func(), any) {
 		text := string(data)
-		return func() { address.FindAllStringSubmatch(text, -1) }, strings.Count(text, "@")
+		return func() { address.FindAllStringSubmatch(text, -1) }, len(address.FindAllStringIndex(text, -1))
 	}},
-	{"SHA-256", csvInput, func(data []byte) (func(), any) {
+	{"SHA-256", 40, csvInput, func(data []byte) (func(), any) {
 		return func() { sha256.Sum256(data) }, fmt.Sprintf("%x", sha256.Sum256(data))
 	}},
-	{"gzip", csvInput, func(data []byte) (func(), any) {
+	{"gzip", 2, csvInput, func(data []byte) (func(), any) {
 		return func() { pack(data) }, len(data)
 	}},
-	{"gunzip", csvInput, func(data []byte) (func(), any) {
+	{"gunzip", 12, csvInput, func(data []byte) (func(), any) {
 		packed := pack(data)
 		return func() { must(io.ReadAll(must(gzip.NewReader(bytes.NewReader(packed))))) }, len(data)
 	}},
+}
+
+// goSideWord makes this command Go's counterpart of library.tya.
+const goSideWord = "go-library"
+
+func goSide(name, path, times string) {
+	op := operations[slices.IndexFunc(operations, func(op operation) bool { return op.name == name })]
+	work, summary := op.prepare(must(os.ReadFile(path)))
+	for range must(strconv.Atoi(times)) {
+		work()
+	}
+	fmt.Println(summary)
 }
 
 func library(b *bench) error {
@@ -62,44 +75,44 @@ func library(b *bench) error {
 	if err != nil {
 		return err
 	}
+	tyaWords, goWords := []string{executable}, []string{must(os.Executable()), goSideWord}
 	for _, op := range operations {
-		small, _, err := b.timeBoth(executable, op, 1_000_000)
+		small, err := b.timeOperation(op, 1_000_000, 10*op.repeats, tyaWords)
 		if err != nil {
 			return err
 		}
-		large, reference, err := b.timeBoth(executable, op, 10_000_000)
+		large, err := b.timeOperation(op, 10_000_000, op.repeats, tyaWords, goWords)
 		if err != nil {
 			return err
 		}
-		b.ratio(op.name+" of 10 MB over Go", large, reference, 3, "s")
-		b.ratio(op.name+" of 10 MB over 1 MB", large, small, linearTarget, "s")
+		b.ratio(op.name+" of 10 MB over Go", large[0], large[1], 3, "ms")
+		b.ratio(op.name+" of 10 MB over 1 MB", large[0], small[0], linearTarget, "ms")
 	}
 	return nil
 }
 
-// timeBoth gives the seconds that each side takes, without reading the input.
-func (b *bench) timeBoth(executable string, op operation, size int) (ours, theirs float64, err error) {
-	data := op.input(size)
-	path, err := b.write("input", string(data))
+// timeOperation gives each program's CPU milliseconds for doing it once. A run
+// that does it once is taken from a run that does it more often, which leaves
+// out starting and reading but keeps the collector's share.
+func (b *bench) timeOperation(op operation, size, repeats int, programs ...[]string) (times []float64, err error) {
+	path, err := b.write("input", string(op.input(size)))
 	if err != nil {
-		return 0, 0, err
+		return nil, err
 	}
-	s, err := measure(executable, op.name, path, strconv.Itoa(b.runs))
-	if err != nil {
-		return 0, 0, err
+	var commands [][]string
+	for _, words := range programs {
+		for _, count := range []int{1, 1 + repeats} {
+			commands = append(commands, slices.Concat(words, []string{op.name, path, strconv.Itoa(count)}))
+		}
 	}
-	work, want := op.prepare(data)
-	var got string
-	if _, err := fmt.Sscan(s.output, &ours, &got); err != nil || got != fmt.Sprint(want) {
-		return 0, 0, fmt.Errorf("%s printed %q; want its time and %v", op.name, s.output, want)
+	samples, err := b.best(commands...)
+	for pair := range slices.Chunk(samples, 2) {
+		if pair[1].output != samples[0].output {
+			return nil, fmt.Errorf("%s: the results disagree: %q and %q", op.name, samples[0].output, pair[1].output)
+		}
+		times = append(times, 1000*(pair[1].cpu-pair[0].cpu)/float64(repeats))
 	}
-	theirs = math.Inf(1)
-	for range b.runs {
-		start := time.Now()
-		work()
-		theirs = min(theirs, time.Since(start).Seconds())
-	}
-	return ours, theirs, nil
+	return times, err
 }
 
 // must is for Go's side, whose input is our own.

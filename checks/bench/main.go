@@ -28,7 +28,7 @@ var suites = []suite{
 	{"scaling", "ten times the work over once the work", scaling},
 	{"tools", "CPU time on selfhost/ over that of emit-c", tools},
 	{"bootstrap", "elapsed time of the bootstrap and of tya run", bootstrap},
-	{"library", "time over that of Go's standard library", library},
+	{"library", "CPU time over that of Go's standard library", library},
 }
 
 // A bench is one run of the command.
@@ -39,6 +39,10 @@ type bench struct {
 }
 
 func main() {
+	if len(os.Args) == 5 && os.Args[1] == goSideWord {
+		goSide(os.Args[2], os.Args[3], os.Args[4])
+		return
+	}
 	b := &bench{}
 	flag.IntVar(&b.runs, "runs", 3, "take the best of `N` runs")
 	flag.StringVar(&b.chart, "chart", filepath.Join("build", "bench.svg"), "draw the programs' chart in `FILE`")
@@ -100,7 +104,7 @@ func (b *bench) row(label string, value, target float64, detail string, args ...
 	verdict := ""
 	if target != noTarget {
 		verdict = fmt.Sprintf("<= %-5g ok", target)
-		if !(value <= target) {
+		if !(value > 0 && value <= target) {
 			verdict = fmt.Sprintf("<= %-5g MISSED", target)
 			b.missed++
 		}

@@ -15,6 +15,10 @@ import (
 // skipStatus is how a command says that it cannot judge a commit, as for git bisect.
 const skipStatus = 125
 
+// bisectingVariable tells a tyaboot below the command that the build directory
+// is taken, and that waiting for it would never end.
+const bisectingVariable = "TYABOOT_BISECTING"
+
 // Search says what Bisect looks for.
 type Search struct {
 	Good    string   // A revision; found by going back in growing strides if empty.
@@ -201,7 +205,10 @@ func (b *bisection) runCommand(tya string, verdict *Verdict) error {
 		words[0] = tya
 	}
 	path := filepath.Dir(tya) + string(os.PathListSeparator) + os.Getenv("PATH")
-	environment := []string{"PATH=" + path, "TYA=" + tya, "TYA_LIB_DIR=", "TYA_RUNTIME_DIR=", "TYA_STDLIB_DIR=", "TYA_COMMIT=" + verdict.Hash}
+	environment := []string{
+		"PATH=" + path, "TYA=" + tya, "TYA_COMMIT=" + verdict.Hash, bisectingVariable + "=" + b.BuildDir,
+		"TYA_LIB_DIR=", "TYA_RUNTIME_DIR=", "TYA_STDLIB_DIR=",
+	}
 	_, err := child.Command{Words: words, Dir: b.Dir, Env: environment, Timeout: b.Timeout}.Run(b.ctx)
 	failed, ran := errors.AsType[*child.Error](err)
 	switch {

@@ -85,6 +85,10 @@ func locked(ctx context.Context, options Options, warnings *[]string, work func(
 }
 
 func (s *session) whileLocked(work func(*session) error) error {
+	if os.Getenv(bisectingVariable) == s.BuildDir {
+		return fault.New(CodeUsage, "have the command use $TYA, which is that commit's compiler, and not bootstrap",
+			"this was started by `tyaboot bisect`, which is using %s", s.BuildDir)
+	}
 	if err := os.MkdirAll(s.BuildDir, 0o777); err != nil {
 		return err
 	}

@@ -37,6 +37,7 @@ func newReal(t *testing.T) *checkout {
 		files.Add(dir, below)
 	}
 	c := newCheckout(t, files)
+	c.setenv("TYA_CFLAGS=" + os.Getenv("CFLAGS"))
 	cache, err := filepath.Abs(filepath.Join(realRoot, "build/cache"))
 	c.must(err)
 	c.setenv("TYABOOT_CACHE=" + cmp.Or(os.Getenv("TYABOOT_CACHE"), cache))
@@ -66,11 +67,19 @@ func (c *checkout) sameCWithCRLF(endings []string, variables ...string) {
 	equal(c, strings.Join(tree.Differing(want, got), " "), "")
 
 	c.withoutPrograms("go")
-	c.setenv("XDG_CACHE_HOME=" + c.TempDir())
+	cache := c.TempDir()
+	c.setenv("XDG_CACHE_HOME=" + cache)
 	run := c.command(c.path("build/bin/tya"), "run", c.path("bootstrap/smoke/library.tya"))
 	run.Dir = "/"
 	output, _ := run.CombinedOutput()
 	equal(c, string(output), "547961\n")
+
+	// tya has to compute the same keys, or it would compile the runtime again.
+	compiled, _ := filepath.Glob(filepath.Join(cache, "tya/*/*.o"))
+	core, _ := filepath.Glob(filepath.Join(realRoot, "runtime/core/*.c"))
+	if len(compiled) == 0 || len(compiled) > len(core)/2 {
+		c.Errorf("the first `tya run` compiled %d objects", len(compiled))
+	}
 }
 
 func TestRealSourcesGiveTheSameCElsewhere(t *testing.T) {

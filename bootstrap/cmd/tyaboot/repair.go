@@ -98,6 +98,8 @@ func printBisection(w io.Writer, report *bootstrap.BisectReport) {
 	if culprit := report.Culprit; culprit != nil {
 		fmt.Fprintf(w, "The first bad commit is %s (%s): %s\n", culprit.Hash, culprit.Subject, culprit.Reason)
 		printIndented(w, "    ", culprit.Output)
+	} else if count := len(report.Tested); count > 0 && report.Candidates == nil {
+		printIndented(w, "    ", report.Tested[count-1].Output) // It may say why no commit is good.
 	}
 	printSome(w, report.Candidates, func(_ int, commit bootstrap.Commit) { fmt.Fprintf(w, "  %v\n", commit) })
 }

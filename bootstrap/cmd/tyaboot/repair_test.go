@@ -229,6 +229,7 @@ func TestBisectACommand(t *testing.T) {
 	equal(c, len(r.Candidates), 2)
 	equal(c, r.Candidates[0].Hash+r.Candidates[1].Hash, hashes[7]+hashes[8])
 	c.contains(c.run(exitUsage, "bisect", "--", "no-such-command"), "could not start")
+	c.contains(c.run(exitFailed, "bisect", "--", tyabootPath, "bootstrap"), "started by `tyaboot bisect`")
 }
 
 func TestBisectFollowsAMerge(t *testing.T) {

@@ -12,16 +12,22 @@ ACTIONLINT := build/tools/actionlint-$(ACTIONLINT_VERSION)/actionlint
 bootstrap: tyaboot
 	@build/bin/tyaboot bootstrap $(BOOTFLAGS)
 
-# Go knows when there is nothing to do. Without a home to write to, its caches
-# go below build/. So do its temporary files, so that tyaboot appears by renaming.
+# Go takes longer to see that it has nothing to do than a cached bootstrap takes,
+# hence the checksum. Without a home to write to, Go's caches go below build/. So
+# do its temporary files, so that tyaboot appears by renaming.
+TYABOOT_SOURCES = find go.mod go.sum bootstrap release toolchain -type f -exec cksum {} + | cksum
+TYABOOT_BINARY = cksum build/bin/tyaboot 2>/dev/null
 tyaboot:
-	@command -v $(firstword $(GO)) >/dev/null || { echo "TYA-E1103: there is no go on PATH; install Go" >&2; exit 5; }
-	@mkdir -p build/_go; export GOTMPDIR="$$PWD/build/_go"; \
+	@set -e; sources=$$($(TYABOOT_SOURCES)); \
+	[ "$$sources $$($(TYABOOT_BINARY))" != "$$(cat build/_go/built 2>/dev/null)" ] || exit 0; \
+	command -v $(firstword $(GO)) >/dev/null || { echo "TYA-E1103: there is no go on PATH; install Go" >&2; exit 5; }; \
+	mkdir -p build/_go; export GOTMPDIR="$$PWD/build/_go"; \
 	if [ ! -w "$$HOME" ]; then \
 		export GOCACHE="$${GOCACHE:-$$GOTMPDIR/cache}"; \
 		[ -d "$$($(GO) env GOMODCACHE)" ] || export GOPATH="$$GOTMPDIR/path"; \
 	fi; \
-	$(GO) build -buildvcs=false -modcacherw -o build/bin/tyaboot ./bootstrap/cmd/tyaboot
+	$(GO) build -buildvcs=false -modcacherw -o build/bin/tyaboot ./bootstrap/cmd/tyaboot; \
+	echo "$$sources $$($(TYABOOT_BINARY))" >build/_go/built
 
 # For example: make release RELEASEFLAGS='--target host --zig-from pip'
 release: tyaboot

@@ -97,7 +97,7 @@ func TestRealSourcesWithClangFromACRLFCheckout(t *testing.T) {
 func TestRealFaults(t *testing.T) {
 	slow(t)
 	// Each fault makes the compiler write another number for the one in `sample`.
-	const sample = `"1234" + "56789"`
+	const sample = `"9182" + "73645"`
 	for kind, arguments := range map[bootstrap.Kind]string{
 		bootstrap.Nondeterminism:   sample + `, "{_rt_time_now() % 1000000000}"`,
 		bootstrap.SeedDisagreement: sample + `, "{555000111}"`,
@@ -106,7 +106,7 @@ func TestRealFaults(t *testing.T) {
 		t.Run(string(kind), func(t *testing.T) {
 			c := newReal(t)
 			c.edit(realEmitter, "unit.text", "unit.text.replace("+arguments+")")
-			c.write(realEmitter, c.read(realEmitter)+"\n  static sample: -> 123456789\n")
+			c.write(realEmitter, c.read(realEmitter)+"\n  static sample: -> 918273645\n")
 			if kind == bootstrap.SeedDisagreement {
 				c.edit("seed/main.go", `"os"`, "\"os\"\n\t\"strings\"")
 				c.edit("seed/main.go", "[]byte(text)", `[]byte(strings.ReplaceAll(text, "555000111", "555000112"))`)

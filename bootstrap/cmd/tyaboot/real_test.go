@@ -66,13 +66,15 @@ func (c *checkout) sameCWithCRLF(endings []string, variables ...string) {
 	c.must(err)
 	equal(c, strings.Join(tree.Differing(want, got), " "), "")
 
-	c.withoutPrograms("go")
 	cache := c.TempDir()
 	c.setenv("XDG_CACHE_HOME=" + cache)
-	run := c.command(c.path("build/bin/tya"), "run", c.path("bootstrap/smoke/library.tya"))
-	run.Dir = "/"
-	output, _ := run.CombinedOutput()
-	equal(c, string(output), "547961\n")
+	runsAProgram := func() {
+		run := c.command(c.path("build/bin/tya"), "run", c.path("bootstrap/smoke/library.tya"))
+		run.Dir = "/"
+		output, _ := run.CombinedOutput()
+		equal(c, string(output), "547961\n")
+	}
+	runsAProgram()
 
 	// tya has to compute the same keys, or it would compile the runtime again.
 	compiled, _ := filepath.Glob(filepath.Join(cache, "tya/*/*.o"))
@@ -80,6 +82,8 @@ func (c *checkout) sameCWithCRLF(endings []string, variables ...string) {
 	if len(compiled) == 0 || len(compiled) > len(core)/2 {
 		c.Errorf("the first `tya run` compiled %d objects", len(compiled))
 	}
+	c.withoutPrograms("go")
+	runsAProgram()
 }
 
 func TestRealSourcesGiveTheSameCElsewhere(t *testing.T) {

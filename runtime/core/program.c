@@ -52,8 +52,10 @@ int rt_main(int argc, char **argv, const rt_unit *const *units, bool strict) {
 }
 
 void rt_exit(int status) {
-  if (fflush(stdout) != 0 && status == 0) {
-    fprintf(stderr, "TYA-E0900: cannot write to standard output: %s\n", strerror(errno));
+  /* A failed write drops its text, so the last flush may have nothing to fail on. */
+  const char *cause = fflush(stdout) != 0 ? strerror(errno) : ferror(stdout) ? "an earlier write failed" : NULL;
+  if (cause != NULL && status == 0) {
+    fprintf(stderr, "TYA-E0900: cannot write to standard output: %s\n", cause);
     status = 1;
   }
   exit(status);

@@ -24,10 +24,14 @@ case $target in
     ;;
   aarch64-linux)
     CC="$cross aarch64-linux-gnu.2.28" tya build $options "$script" -o "$program"
-    exec qemu-aarch64 -L /usr/aarch64-linux-gnu "$program" "$@"
+    # QEMU keeps a record of each reserved page, so the heap is made to ask for fewer.
+    exec qemu-aarch64 -R 4G -L /usr/aarch64-linux-gnu "$program" "$@"
     ;;
   x86_64-windows)
-    CC="$cross x86_64-windows-gnu -Qunused-arguments -lws2_32" tya build $options "$script" -o "$program"
+    # tya links as for this machine, so Linux's libdl gets an empty stand-in.
+    libraries=$XDG_CACHE_HOME/wine
+    [ -f "$libraries/libdl.a" ] || echo '!<arch>' >"$libraries/libdl.a"
+    CC="$cross x86_64-windows-gnu -Qunused-arguments -lws2_32" TYA_CFLAGS="-L$libraries" tya build $options "$script" -o "$program"
     LC_ALL=C.UTF-8 WINEDEBUG=-all WINEPREFIX="$XDG_CACHE_HOME/wine" exec wine "$program" "$@"
     ;;
 esac

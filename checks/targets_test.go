@@ -3,6 +3,7 @@ package checks
 import (
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -44,8 +45,16 @@ func prepareWine(t *testing.T) {
 	if err := os.MkdirAll(prefix, 0o777); err != nil {
 		t.Fatal(err)
 	}
-	wine := tyatest.Program{Path: "wine", Env: []string{"WINEPREFIX=" + prefix, "WINEDEBUG=-all"}}
-	if err := wine.Command(t, "cmd", "/c", "exit").Run(); err != nil {
+	run := func(words ...string) error {
+		command := exec.Command(words[0], words[1:]...)
+		command.Env = append(os.Environ(), "WINEPREFIX="+prefix, "WINEDEBUG=-all")
+		return command.Run()
+	}
+	// Otherwise the server stops between cases, and a program may meet it on its way out.
+	if run("wineserver", "--persistent") == nil {
+		t.Cleanup(func() { run("wineserver", "--kill") })
+	}
+	if err := run("wine", "cmd", "/c", "exit"); err != nil {
 		t.Fatalf("wine: %v", err)
 	}
 }

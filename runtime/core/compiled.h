@@ -1,5 +1,6 @@
 /* What generated code includes. A unit defines RT_UNIT, the prefix of its own
- * names, and reaches its tables through the short macros here. */
+ * names, and reaches its tables through the short macros here. Only a unit with
+ * hot code pays for reading fast_access.h, fast_numbers.h or speculate.h. */
 #ifndef RT_COMPILED_H
 #define RT_COMPILED_H
 
@@ -30,9 +31,6 @@
 #pragma GCC diagnostic ignored "-Wunused-variable"
 
 #include "../rt.h"
-#include "fast_access.h"
-#include "fast_numbers.h"
-#include "speculate.h"
 
 #define RT_PASTE_NOW(unit, name) unit##__##name
 #define RT_PASTE(unit, name) RT_PASTE_NOW(unit, name)
@@ -70,6 +68,12 @@
     __asm__ __volatile__ __inline__(RT_MARK(line) :); \
     result; \
   })
+
+RT_INLINE rt_value rt_allocate(rt_value class, size_t slot_count) {
+  rt_instance *instance = rt_alloc_inline(sizeof *instance + slot_count * sizeof(rt_value));
+  instance->class = rt_as_object(class);
+  return rt_object(instance);
+}
 
 /* Holds a local function that closures name before it exists. */
 RT_INLINE rt_value rt_cell(void) { return (uintptr_t)rt_alloc(sizeof(rt_value)); }

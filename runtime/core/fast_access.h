@@ -45,12 +45,6 @@ RT_INLINE rt_value rt_fast_visible_class(rt_value value) {
   return value & 3 ? rt_object(&rt_number_class) : rt_visible_class(value);
 }
 
-RT_INLINE rt_value rt_allocate(rt_value class, size_t slot_count) {
-  rt_instance *instance = rt_alloc_inline(sizeof *instance + slot_count * sizeof(rt_value));
-  instance->class = rt_as_object(class);
-  return rt_object(instance);
-}
-
 RT_INLINE rt_value rt_fast_array(size_t count, const rt_value *items) {
   if (count > 4) return rt_array_of(count, items);
   size_t capacity = count == 0 ? 4 : count + count % 2;
@@ -105,6 +99,10 @@ RT_INLINE rt_entry *rt_entry_at(rt_value receiver, rt_value key, uint32_t positi
     rt_entry *entry = rt_entry_at(holder, key, position); \
     RT_LIKELY(entry) ? (void)(entry->value = stored) : rt_set_index_noting(holder, key, stored, &position, site); \
   })
+
+RT_INLINE rt_value rt_fast_iterate(rt_value iterable, rt_site site) {
+  return RT_LIKELY(rt_is_array(iterable)) ? iterable : rt_iterate(iterable, site);
+}
 
 RT_INLINE rt_value rt_fast_next(rt_value source, rt_value position, rt_site site) {
   return RT_LIKELY(rt_is_array(source)) ? rt_item_or_missing(source, (size_t)(position >> 1)) : rt_next(source, 0, site);

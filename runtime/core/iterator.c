@@ -45,7 +45,10 @@ static rt_value advance_array(rt_iterator *iterator) {
 }
 
 static rt_value advance_string(rt_iterator *iterator) {
-  rt_value rune = rt_rune_at(rt_as_string(iterator->source), (size_t)iterator->position);
+  const rt_string *text = rt_as_string(iterator->source);
+  if (text->runes == text->length && iterator->position < text->length)
+    return rt_char((unsigned char)text->data[iterator->position++]);
+  rt_value rune = rt_rune_at(text, (size_t)iterator->position);
   if (rune == RT_NIL) return RT_MISSING;
   iterator->position += rt_as_string(rune)->length;
   return rune;

@@ -107,10 +107,30 @@ RT_STEP(float, negate, double real) { RT_GIVE_IF(true, -real); }
 RT_STEP(float, abs, double real) { RT_GIVE_IF(true, __builtin_fabs(real)); }
 RT_STEP(float, sqrt, double real) { RT_GIVE_IF(real >= 0, __builtin_sqrt(real)); }
 
-/* Arithmetic is on floats unless both sides are integers. */
-RT_STEP(float, left_of_pair, rt_form_number left, rt_form_number right) {
-  RT_GIVE_IF(!left.is_integer || !right.is_integer, left.real);
+/* Between two integers the result is one too, and must be exact. Adding zero
+ * drops the sign that only a float's zero may have. */
+RT_STEP(number, result, double real, bool is_integer) {
+  if (RT_LIKELY(!is_integer)) return rt_try_number_of_float(real, out);
+  RT_GIVE_IF(__builtin_fabs(real) < RT_EXACT_LIMIT, ((rt_form_number){real + 0.0, true}));
 }
+
+#define RT_NUMBER_STEP(step, operator) \
+  RT_STEP(number, step, rt_form_number left, rt_form_number right) { \
+    return rt_try_number_result(left.real operator right.real, left.is_integer && right.is_integer, out); \
+  }
+
+RT_NUMBER_STEP(add, +)
+RT_NUMBER_STEP(subtract, -)
+RT_NUMBER_STEP(multiply, *)
+
+RT_STEP(number, divide, rt_form_number left, rt_form_number right) {
+  if (RT_UNLIKELY(right.real == 0)) return false;
+  if (RT_LIKELY(!left.is_integer || !right.is_integer)) return rt_try_number_of_float(left.real / right.real, out);
+  return rt_try_number_of_integer((int64_t)left.real / (int64_t)right.real, out);
+}
+
+RT_STEP(number, negate, rt_form_number number) { return rt_try_number_result(-number.real, number.is_integer, out); }
+RT_STEP(number, abs, rt_form_number number) { return rt_try_number_result(__builtin_fabs(number.real), number.is_integer, out); }
 
 RT_STEP(value, instance, rt_value value, const rt_class *class) {
   RT_GIVE_IF(RT_LIKELY(rt_is_object(value)) && rt_object_class(value) == class, value);

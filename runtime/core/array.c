@@ -5,6 +5,8 @@
 /* Longer arrays keep their items apart, so that growing frees the old ones. */
 enum { MAX_INLINE_ITEMS = 14 };
 
+enum { MIN_LONG_ITEMS = 128 };
+
 static size_t items_size(size_t capacity) {
   if (capacity > RT_MAX_LENGTH || capacity > SIZE_MAX / sizeof(rt_value))
     rt_fail("array is longer than the limit of %zu items", RT_MAX_LENGTH);
@@ -20,7 +22,17 @@ rt_value rt_array_new(size_t capacity) {
   return rt_array_value(array);
 }
 
+/* A queue is an array that is sliced and then pushed to, so leave it some room. */
+static __attribute__((noinline)) rt_value long_array_of(size_t count, const rt_value *items) {
+  size_t capacity = count + (count <= RT_MAX_LENGTH / 2 ? count / 16 : 0);
+  rt_value *copy = rt_alloc_copy(items, items_size(count), items_size(capacity));
+  rt_array *array = rt_alloc_inline(sizeof *array);
+  *array = (rt_array){copy, (uint32_t)count, (uint32_t)capacity};
+  return rt_array_value(array);
+}
+
 rt_value rt_array_of(size_t count, const rt_value *items) {
+  if (count >= MIN_LONG_ITEMS) return long_array_of(count, items);
   rt_value result = rt_array_new(count);
   rt_array *array = rt_as_array(result);
   if (count > 0) memcpy(array->items, items, count * sizeof(rt_value));

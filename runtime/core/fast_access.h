@@ -117,6 +117,15 @@ RT_INLINE bool rt_is_literal(rt_value value, rt_value literal) {
   return rt_is_string(value) && rt_same_text(value, literal);
 }
 
+RT_INLINE rt_value rt_fast_interned(rt_value value) {
+  return rt_is_string(value) && rt_as_string(value)->flags & RT_STRING_INTERNED ? value : rt_find_interned(value);
+}
+
+/* Whether the words are in the order of the texts, as in `letter >= "0"`. */
+RT_INLINE bool rt_orders_letters(rt_value left, rt_value right) {
+  return RT_LIKELY(rt_is_letter(left) && rt_is_letter(right) && !rt_strict);
+}
+
 RT_INLINE rt_value rt_fast_len0(rt_value self, rt_selector selector, rt_site site) {
   if (RT_LIKELY(rt_is_array(self))) return RT_SMALL(rt_as_array(self)->length);
   return rt_is_string(self) ? RT_SMALL(rt_as_string(self)->runes) : rt_send0(self, selector, site);

@@ -4,6 +4,8 @@
 
 #include "str.h"
 
+extern bool rt_strict;
+
 bool rt_equal(rt_value left, rt_value right, rt_site site);
 
 rt_value rt_index(rt_value receiver, rt_value index, rt_site site);

@@ -155,8 +155,11 @@ RT_INLINE void *allocate(rt_run *runs, size_t size, bool scanned) {
 void *rt_alloc(size_t size) { return allocate(rt_scanned_runs, size, true); }
 void *rt_alloc_raw(size_t size) { return allocate(rt_raw_runs, size, false); }
 
+void *rt_alloc_copy(const void *source, size_t used, size_t size) {
+  return memcpy(size <= MAX_SMALL ? rt_alloc(size) : allocate_large(size, true, used), source, used);
+}
+
 void *rt_enlarge(void *block, size_t used, size_t size) {
-  if (size <= MAX_SMALL) return memcpy(rt_alloc(size), block, used);
   if (used > MAX_SMALL) {
     rt_collect_if_due();
     rt_page *page = &rt_pages[(size_t)((char *)block - rt_heap_start) >> RT_PAGE_SHIFT];
@@ -165,7 +168,7 @@ void *rt_enlarge(void *block, size_t used, size_t size) {
     if (page + page->span == rt_pages + rt_page_count && rt_add_pages(pages_for(size) - page->span))
       return stretch(page, size, page->block_size, untouched);
   }
-  return memcpy(allocate_large(size, true, used), block, used);
+  return rt_alloc_copy(block, used, size);
 }
 
 void *rt_permanent(size_t count, size_t size) {

@@ -54,7 +54,8 @@ typedef struct {
 } rt_heap_totals;
 
 void rt_heap_init(void);
-void *rt_enlarge(void *block, size_t used, size_t size); /* like rt_alloc and a copy, but maybe in place */
+void *rt_alloc_copy(const void *source, size_t used, size_t size); /* rt_alloc, beginning with `used` bytes of the source */
+void *rt_enlarge(void *block, size_t used, size_t size); /* the same, but maybe in place */
 void *rt_permanent(size_t count, size_t size); /* zeroed, and outside the collected heap */
 rt_heap_totals rt_heap_statistics(void);
 
@@ -70,7 +71,6 @@ typedef struct {
 } rt_boxed_number;
 
 extern rt_class rt_boxed_int_class, rt_boxed_float_class;
-extern bool rt_strict;
 
 /* -1, 0, 1, or RT_UNORDERED when either is NaN. */
 int rt_compare_numbers(rt_value left, rt_value right);
@@ -86,6 +86,7 @@ size_t rt_rune_offset(rt_string *string, size_t rune);
 size_t rt_rune_width(const rt_string *string, size_t offset);
 rt_value rt_string_counted(const char *data, size_t length, size_t runes);
 rt_value rt_substring(const rt_string *string, size_t from_byte, size_t to_byte);
+rt_value rt_string_slice(rt_string *string, size_t from_rune, size_t to_rune);
 rt_value rt_rune_at(const rt_string *string, size_t offset);
 rt_value rt_join_simple(size_t count, const rt_value *parts, rt_value separator);
 rt_value rt_concat(rt_value left, rt_value right);

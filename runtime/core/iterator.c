@@ -77,7 +77,21 @@ static rt_value advance_object(rt_iterator *iterator) {
   rt_site site = rt_here;
   if (!rt_truthy(rt_send_named(iterator->source, iterator->argument, 0, NULL, RT_NIL))) return RT_MISSING;
   rt_here = site;
-  return rt_send_named(iterator->source, rt_string_value(iterator->state), 0, NULL, RT_NIL);
+  return rt_send_named(iterator->source, RT_TEXT("next"), 0, NULL, RT_NIL);
+}
+
+/* The same for an object whose class has both methods, each without parameters. */
+static rt_value advance_by_code(rt_iterator *iterator) {
+  typedef rt_value (*method)(rt_value);
+  rt_site site = rt_here;
+  if (!rt_truthy(((method)(uintptr_t)iterator->argument)(iterator->source))) return RT_MISSING;
+  rt_here = site;
+  return ((method)(uintptr_t)iterator->state)(iterator->source);
+}
+
+static uintptr_t plain_code(rt_value object, rt_value name) {
+  const rt_function *method = rt_find_method(rt_object_class(object), name);
+  return method && method->arity == 0 ? (uintptr_t)method->code : 0;
 }
 
 static bool answers(rt_value object, rt_value name) {
@@ -92,10 +106,13 @@ static rt_iterator *iterator_from_object(rt_value object) {
   rt_value source = rt_send_named(object, RT_TEXT("iter"), 0, NULL, RT_NIL);
   rt_here = site;
   if (rt_is(source, &iterator_class)) return rt_as_object(source);
-  rt_iterator *iterator = rt_iterator_new(advance_object, source);
-  iterator->argument = answers(source, RT_TEXT("has_next?")) ? RT_TEXT("has_next?") : RT_TEXT("has_next");
-  iterator->state = rt_as_string(RT_TEXT("next"));
-  if (!answers(source, iterator->argument)) rt_fail("for: value is not iterable: iter() must give an iterator");
+  rt_value test = answers(source, RT_TEXT("has_next?")) ? RT_TEXT("has_next?") : RT_TEXT("has_next");
+  if (!answers(source, test)) rt_fail("for: value is not iterable: iter() must give an iterator");
+  uintptr_t test_code = plain_code(source, test), next_code = plain_code(source, RT_TEXT("next"));
+  bool is_plain = test_code && next_code;
+  rt_iterator *iterator = rt_iterator_new(is_plain ? advance_by_code : advance_object, source);
+  iterator->argument = is_plain ? test_code : test;
+  iterator->state = (const void *)next_code;
   return iterator;
 }
 

@@ -11,7 +11,7 @@ typedef struct {
   char data[];
 } growable;
 
-enum { MIN_GROWABLE = 64 };
+enum { MIN_GROWABLE = 64, MIN_BORROWED = 256 };
 
 RT_INLINE bool continues_rune(char byte) { return (byte & 0xc0) == 0x80; }
 
@@ -55,6 +55,17 @@ rt_value rt_substring(const rt_string *string, size_t from_byte, size_t to_byte)
   return rt_string_counted(data, length, string->runes == string->length ? length : rt_count_runes(data, length));
 }
 
+/* Most of a long string is borrowed, so that cutting words off its front does
+ * not copy the rest each time. A small part is copied, and lets the whole go. */
+rt_value rt_string_slice(rt_string *string, size_t from_rune, size_t to_rune) {
+  size_t start = rt_rune_offset(string, from_rune), end = rt_rune_offset(string, to_rune);
+  size_t length = end > start ? end - start : 0;
+  if (length < MIN_BORROWED || length < string->length / 2) return rt_substring(string, start, start + length);
+  rt_string *part = rt_alloc_inline(sizeof *part);
+  *part = (rt_string){string->data + start, (uint32_t)length, (uint32_t)(to_rune - from_rune), .flags = RT_STRING_BORROWED};
+  return rt_string_value(part);
+}
+
 const char *rt_c_string(rt_value value) {
   const rt_string *string = rt_as_string(value);
   char *text = rt_alloc_raw((size_t)string->length + 1);
@@ -68,7 +79,7 @@ const char *rt_terminated_text(rt_value value) {
   if (string->flags & RT_STRING_TERMINATED) return string->data;
   if (string->flags & RT_STRING_INTERNED)
     string->data = memcpy(rt_permanent((size_t)string->length + 1, 1), string->data, string->length);
-  else if (string->flags & RT_STRING_GROWABLE)
+  else if (string->flags & (RT_STRING_GROWABLE | RT_STRING_BORROWED))
     string->data = rt_c_string(value);
   else
     ((char *)(string + 1))[string->length] = 0;
@@ -155,6 +166,8 @@ bool rt_strings_equal(rt_value left_value, rt_value right_value) {
 
 int rt_compare_strings(rt_value left_value, rt_value right_value) {
   const rt_string *left = rt_as_string(left_value), *right = rt_as_string(right_value);
+  if (left->length > 0 && right->length > 0 && left->data[0] != right->data[0])
+    return (unsigned char)left->data[0] < (unsigned char)right->data[0] ? -1 : 1;
   int order = memcmp(left->data, right->data, left->length < right->length ? left->length : right->length);
   if (order != 0) return order < 0 ? -1 : 1;
   return (left->length > right->length) - (left->length < right->length);

@@ -23,6 +23,7 @@ enum {
   RT_STRING_JOINED = 2,   /* made by `+`, so likely to be appended to */
   RT_STRING_GROWABLE = 4, /* its data has room behind it */
   RT_STRING_TERMINATED = 8, /* a NUL follows its data */
+  RT_STRING_BORROWED = 16, /* its data is part of another string's */
 };
 
 extern rt_string rt_single_bytes[256];
@@ -30,6 +31,7 @@ extern rt_string rt_single_bytes[256];
 RT_INLINE rt_string *rt_as_string(rt_value value) { return (rt_string *)(uintptr_t)(value - RT_TAG_STRING); }
 RT_INLINE rt_value rt_string_value(const rt_string *string) { return (uintptr_t)string + RT_TAG_STRING; }
 RT_INLINE rt_value rt_char(unsigned char byte) { return rt_string_value(&rt_single_bytes[byte]); }
+RT_INLINE bool rt_is_letter(rt_value value) { return rt_is_string(value) && rt_as_string(value)->length == 1; }
 
 /* These copy the text, and do not check that it is UTF-8. */
 rt_value rt_string_from(const char *data, size_t length);

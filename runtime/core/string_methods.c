@@ -21,8 +21,7 @@ static rt_value string_slice(rt_value self, rt_value from, rt_value to) {
   rt_string *text = rt_as_string(self);
   size_t bounds[2];
   rt_slice_bounds(from, to, text->runes, "string.slice", bounds);
-  size_t start = rt_rune_offset(text, bounds[0]), end = rt_rune_offset(text, bounds[1]);
-  return rt_substring(text, start, end > start ? end : start);
+  return rt_string_slice(text, bounds[0], bounds[1]);
 }
 
 static rt_value string_index_of(rt_value self, rt_value part_value, rt_value from_value) {
@@ -37,8 +36,10 @@ static rt_value string_index_of(rt_value self, rt_value part_value, rt_value fro
   return RT_SMALL((size_t)from + rt_count_runes(text->data + start, (size_t)found - start));
 }
 
-static rt_value string_contains(rt_value self, rt_value part) {
-  return rt_bool(find(rt_as_string(self), rt_want_string(part, "string.contains: argument"), 0) >= 0);
+static rt_value string_contains(rt_value self, rt_value part_value) {
+  const rt_string *text = rt_as_string(self);
+  if (rt_is_letter(part_value)) return rt_bool(memchr(text->data, *rt_as_string(part_value)->data, text->length));
+  return rt_bool(find(text, rt_want_string(part_value, "string.contains: argument"), 0) >= 0);
 }
 
 static rt_value string_starts_with(rt_value self, rt_value part_value) {

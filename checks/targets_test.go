@@ -21,7 +21,7 @@ func TestTargets(t *testing.T) {
 		name, emulator string
 		unable         []string
 	}{
-		{"wasm32-wasi", "node", []string{"language/channels", "language/spec_calls", "language/spec_concurrency", "language/tasks"}},
+		{"wasm32-wasi", "node", []string{"language/channels", "language/corrections_tasks", "language/spec_calls", "language/spec_concurrency", "language/tasks"}},
 		{"aarch64-linux", "qemu-aarch64", nil},
 		{"x86_64-windows", "wine", nil},
 	} {

@@ -2,10 +2,12 @@
 package targets
 
 import (
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -68,6 +70,21 @@ func TestLoader(t *testing.T) {
 	if !strings.Contains(got, "line 999 of output that passes any small buffer\nerror: TYA-E0900: uncaught raised value: asked to fail\n") ||
 		!strings.HasSuffix(got, "status 1\n") {
 		t.Errorf("a long run that fails gave:\n%s", got)
+	}
+}
+
+// Past 64 MiB Node collects its own garbage, which in a WASI call can crash it.
+func TestMemoryGrowsOnDemand(t *testing.T) {
+	dir := build(t, tyatest.Normal, "growing.tya", "--target", "wasm32-browser", "-o", "site")
+	for _, count := range []int{10, 2_000_000} {
+		got := node(t, dir, "memory.mjs", "site/app.js", strconv.Itoa(count))
+		var total, mebibytes int
+		if _, err := fmt.Sscan(got.Stdout, &total, &mebibytes); err != nil || total != count*count {
+			t.Fatalf("for %d it printed:\n%s%s", count, got.Stdout, got.Stderr)
+		}
+		if isSmall := mebibytes < 64; isSmall != (count == 10) {
+			t.Errorf("for %d it had %d MiB", count, mebibytes)
+		}
 	}
 }
 

@@ -165,7 +165,8 @@ void *rt_enlarge(void *block, size_t used, size_t size) {
     rt_page *page = &rt_pages[(size_t)((char *)block - rt_heap_start) >> RT_PAGE_SHIFT];
     const char *untouched = rt_untouched_start();
     size = whole_granules(size);
-    if (page + page->span == rt_pages + rt_page_count && rt_add_pages(pages_for(size) - page->span))
+    rt_page *behind = page + page->span;
+    if (behind == rt_pages + rt_page_count && rt_add_pages(pages_for(size) - page->span) == behind)
       return stretch(page, size, page->block_size, untouched);
   }
   return rt_alloc_copy(block, used, size);

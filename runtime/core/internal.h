@@ -28,6 +28,7 @@
 void *rt_os_reserve(size_t size);
 bool rt_os_commit(void *start, size_t size, bool is_huge); /* asks for huge pages, where there are any */
 void *rt_os_stack(size_t size);
+char *rt_wasm_memory_end(void);
 void rt_os_use_stack(char *low, char *high);
 void rt_os_start(void); /* makes rt_argv and the standard streams plain UTF-8 */
 const char *rt_os_getenv(const char *name);

@@ -22,20 +22,6 @@ static uint64_t filled_buckets;
 static size_t round_up(size_t size) { return (size + COMMIT_UNIT - 1) & ~(COMMIT_UNIT - 1); }
 static int bucket_of(size_t count) { return 63 - __builtin_clzll(count); }
 
-void rt_pages_init(void) {
-  for (size_t size = MAX_HEAP; size >= MIN_HEAP; size /= 2) {
-    size_t table_size = round_up((size >> RT_PAGE_SHIFT) * sizeof(rt_page));
-    char *start = rt_os_reserve(COMMIT_UNIT + table_size + size);
-    if (!start) continue;
-    start = (char *)round_up((uintptr_t)start);
-    rt_pages = (rt_page *)start;
-    rt_heap_start = start + table_size;
-    reserved_pages = size >> RT_PAGE_SHIFT;
-    return;
-  }
-  rt_fatal("TYA-E0900: out of memory: no room for a heap");
-}
-
 static bool commit_up_to(size_t count) {
   size_t wanted = round_up((count + committed_pages / 2) << RT_PAGE_SHIFT) >> RT_PAGE_SHIFT;
   if (wanted > reserved_pages) wanted = reserved_pages;
@@ -47,6 +33,21 @@ static bool commit_up_to(size_t count) {
   if (!rt_os_commit(start, (wanted - committed_pages) << RT_PAGE_SHIFT, committed_pages > 0)) return false;
   committed_pages = wanted;
   return true;
+}
+
+void rt_pages_init(void) {
+  for (size_t size = MAX_HEAP; size >= MIN_HEAP; size /= 2) {
+    size_t table_size = round_up((size >> RT_PAGE_SHIFT) * sizeof(rt_page));
+    char *start = rt_os_reserve(COMMIT_UNIT + table_size + size);
+    if (!start) continue;
+    start = (char *)round_up((uintptr_t)start);
+    rt_pages = (rt_page *)start;
+    rt_heap_start = start + table_size;
+    reserved_pages = size >> RT_PAGE_SHIFT;
+    if (commit_up_to(1)) return;
+    break;
+  }
+  rt_fatal("TYA-E0900: out of memory: no room for a heap");
 }
 
 static void add_free_range(rt_page *first, size_t count) {
@@ -72,7 +73,20 @@ static rt_page *take_free_range(size_t count) {
   return first;
 }
 
+/* In WebAssembly malloc may have taken the memory behind the heap, which then
+ * goes on behind that. */
+static void pass_foreign_pages(void) {
+#ifdef __wasm__
+  size_t end = (size_t)(rt_wasm_memory_end() - rt_heap_start) >> RT_PAGE_SHIFT;
+  if (end > reserved_pages) end = reserved_pages;
+  if (end == committed_pages) return;
+  while (committed_pages < end) rt_pages[committed_pages++].state = RT_PAGE_FOREIGN;
+  rt_page_count = most_pages = end;
+#endif
+}
+
 rt_page *rt_add_pages(size_t count) {
+  if (count > committed_pages - rt_page_count) pass_foreign_pages();
   if (count > reserved_pages - rt_page_count) return NULL;
   if (rt_page_count + count > committed_pages && !commit_up_to(rt_page_count + count)) return NULL;
   rt_page_count += count;

@@ -15,7 +15,7 @@ enum {
   RT_MIN_BUDGET = 320 << 10, /* bytes allocated between two collections */
 };
 
-typedef enum { RT_PAGE_FREE, RT_PAGE_SMALL, RT_PAGE_LARGE, RT_PAGE_CONTINUED } rt_page_state;
+typedef enum { RT_PAGE_FREE, RT_PAGE_SMALL, RT_PAGE_LARGE, RT_PAGE_CONTINUED, RT_PAGE_FOREIGN } rt_page_state;
 
 typedef struct rt_page {
   uint8_t state;

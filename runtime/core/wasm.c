@@ -11,15 +11,15 @@ enum { WASM_PAGE_SHIFT = 16 };
 /* Set by the linker. */
 extern char __stack_low[], __stack_high[];
 
-/* Engines back memory only once it is touched, so growing it is reserving. */
-void *rt_os_reserve(size_t size) {
-  size_t first = __builtin_wasm_memory_grow(0, size >> WASM_PAGE_SHIFT);
-  return first == SIZE_MAX ? NULL : (void *)(first << WASM_PAGE_SHIFT);
-}
+/* Memory grows only as it is needed, since engines count all of it as in use.
+ * So nothing is really reserved, and malloc may take the next part. */
+void *rt_os_reserve(size_t size __attribute__((unused))) { return rt_wasm_memory_end(); }
 
-bool rt_os_commit(void *start __attribute__((unused)), size_t size __attribute__((unused)),
-                  bool is_huge __attribute__((unused))) {
-  return true;
+char *rt_wasm_memory_end(void) { return (char *)(__builtin_wasm_memory_size(0) << WASM_PAGE_SHIFT); }
+
+bool rt_os_commit(void *start, size_t size, bool is_huge __attribute__((unused))) {
+  size_t wanted = ((uintptr_t)start + size - 1) / (1 << WASM_PAGE_SHIFT) + 1, present = __builtin_wasm_memory_size(0);
+  return wanted <= present || __builtin_wasm_memory_grow(0, wanted - present) != SIZE_MAX;
 }
 
 void *rt_os_stack(size_t size) {

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 )
@@ -32,6 +33,12 @@ func bootstrap(b *bench) error {
 	if err := copySources(root); err != nil {
 		return err
 	}
+	// `make bootstrap` finds Go's library compiled, since it has just built tyaboot.
+	goCache, err := exec.Command("go", "env", "GOCACHE").Output()
+	if err != nil {
+		return err
+	}
+	os.Setenv("GOCACHE", strings.TrimSpace(string(goCache)))
 	os.Setenv("TYABOOT_HISTORY", filepath.Join(b.scratch, "history"))
 	command := []string{source("build/bin/tyaboot"), "bootstrap", "--json", "-C", root, "--cache-dir", filepath.Join(b.scratch, "cache")}
 	cold, err := measure(command...)

@@ -17,6 +17,10 @@ typedef struct {
   bool is_integer;
 } rt_form_number;
 
+/* `TRY(...).real` would make a temporary, and clang 21 miscompiles a jump out of
+ * an expression that has one. */
+RT_INLINE double rt_real_of(rt_form_number number) { return number.real; }
+
 #define TRY(form, step, leave, ...) \
   ({ \
     rt_form_##form outcome; \

@@ -22,7 +22,7 @@ func TestZigTranslatesTheCSoundly(t *testing.T) {
 		command := exec.CommandContext(t.Context(), zig, "cc", "-std=gnu11", "-O2", "-g0", "-fno-crash-diagnostics",
 			"-fverify-intermediate-code", "-Xclang", "-disable-llvm-passes",
 			"-I", filepath.Join(tyatest.Root(), "runtime"), "-c", script+".c", "-o", script+".o")
-		command.Env = append(command.Environ(), "ZIG_GLOBAL_CACHE_DIR="+cache, "ZIG_LOCAL_CACHE_DIR="+cache)
+		command.Env = append(command.Environ(), tyatest.ZigVariables(cache)...)
 		if output, err := command.CombinedOutput(); err != nil {
 			t.Errorf("%v\n%.2000s", err, output)
 		}

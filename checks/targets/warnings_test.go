@@ -42,7 +42,7 @@ func TestRuntimeHasNoWarnings(t *testing.T) {
 					"cc", "-target", target.triple, "-std=gnu11", "-O0", "-g0", "-fno-sanitize=undefined",
 					"-Wall", "-Wextra", "-Werror", "-I", runtime, "-c", source, "-o", object,
 				}, target.flags)...)
-				command.Env = append(command.Environ(), "ZIG_GLOBAL_CACHE_DIR="+cache, "ZIG_LOCAL_CACHE_DIR="+cache)
+				command.Env = append(command.Environ(), tyatest.ZigVariables(cache)...)
 				if output, err := command.CombinedOutput(); err != nil {
 					t.Errorf("%s: %v\n%s", source, err, output)
 				}

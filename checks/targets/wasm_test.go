@@ -32,7 +32,8 @@ func build(t *testing.T, variant tyatest.Variant, script string, options ...stri
 	tya := tyatest.Tya(t)
 	tya.Dir = tyatest.WriteFiles(t, map[string]string{script: string(source), "package.json": `{"type": "module"}`})
 	tya.Env = append(tya.Env, variant.Variables()...)
-	tya.Env = append(tya.Env, "CC=false", "TYA_ZIG="+zig, "ZIG_GLOBAL_CACHE_DIR="+cache, "ZIG_LOCAL_CACHE_DIR="+cache)
+	tya.Env = append(tya.Env, "CC=false", "TYA_ZIG="+zig)
+	tya.Env = append(tya.Env, tyatest.ZigVariables(cache)...)
 	tya.Output(t, nil, append([]string{"build", script}, options...)...)
 	return tya.Dir
 }

@@ -19,3 +19,8 @@ func Zig(t testing.TB) (executable, cache string) {
 	}
 	return executable, cmp.Or(os.Getenv("ZIG_GLOBAL_CACHE_DIR"), filepath.Join(CacheHome(), "zig"))
 }
+
+// ZigVariables makes Zig keep its cache in that directory.
+func ZigVariables(cache string) []string {
+	return []string{"ZIG_GLOBAL_CACHE_DIR=" + cache, "ZIG_LOCAL_CACHE_DIR=" + cache}
+}

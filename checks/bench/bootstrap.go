@@ -86,7 +86,7 @@ func copySources(root string) error {
 // editTool adds a statement to a function, which moves the lines below it too.
 func editTool(root string) error {
 	const statement = "    invocation.limit_operands(0)\n"
-	path := filepath.Join(root, "selfhost", "src", "packages", "outdated_command.tya")
+	path := filepath.Join(root, "selfhost", "src", "tya", "tools", "packages", "outdated_command.tya")
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return err

@@ -17,7 +17,7 @@ import (
 
 const (
 	realRoot    = "../../.."
-	realEmitter = "selfhost/src/compile/emit_command.tya"
+	realEmitter = "selfhost/src/tya/driver/compile/emit_command.tya"
 )
 
 // newReal copies the real sources. It shares the work tree's cache, so after

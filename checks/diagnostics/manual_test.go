@@ -76,7 +76,7 @@ func rowsOf(page string) map[string]bool {
 
 func TestCodesOfTyaAreListed(t *testing.T) {
 	used, listed := codesIn(t, "selfhost", "lib", "runtime"), rowsOf(read(t, "docs/diagnostics.md"))
-	titles := read(t, "selfhost/src/kit/diagnostics/codes.tya")
+	titles := read(t, "selfhost/src/tya/front/codes.tya")
 	for each, path := range used {
 		if !listed[each] {
 			t.Errorf("%s of %s has no row in docs/diagnostics.md", each, path)

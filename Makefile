@@ -6,11 +6,15 @@ STATICCHECK := build/tools/staticcheck-$(STATICCHECK_VERSION)/staticcheck
 ACTIONLINT_VERSION := v1.7.12
 ACTIONLINT := build/tools/actionlint-$(ACTIONLINT_VERSION)/actionlint
 
-.PHONY: bootstrap tyaboot release install clean test test-all bench lint lint-go lint-c lint-tya lint-workflows
+.PHONY: bootstrap guests tyaboot release install clean test test-all bench lint lint-go lint-c lint-tya lint-workflows
 
 # For example: make bootstrap BOOTFLAGS=--compare-binaries
 bootstrap: tyaboot
 	@build/bin/tyaboot bootstrap $(BOOTFLAGS)
+
+# For example: make guests GUESTS=tau
+guests: tyaboot
+	@build/bin/tyaboot guests $(BOOTFLAGS) $(GUESTS)
 
 # Go takes longer to see that it has nothing to do than a cached bootstrap takes,
 # hence the checksum. Without a home to write to, Go's caches go below build/. So
@@ -46,14 +50,14 @@ clean:
 	rm -rf build
 
 # Go's test cache does not see the compiler change, hence -count=1.
-test: bootstrap
+test: guests
 	$(GO) test -count=1 -timeout 30m ./...
 
-test-all: bootstrap
+test-all: guests
 	TYA_TEST_ALL=1 $(GO) test -count=1 -timeout 90m ./...
 
 # BENCH holds flags and suites, as in `make bench BENCH='-runs 5 programs'`.
-bench: bootstrap
+bench: guests
 	$(GO) run ./checks/bench $(BENCH)
 
 lint: lint-go lint-c lint-tya lint-workflows

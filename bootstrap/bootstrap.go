@@ -14,18 +14,20 @@ import (
 
 // Bootstrap proves the fixed point, and only then installs the compiler.
 func Bootstrap(ctx context.Context, options Options) (*Report, error) {
-	return withProof(ctx, options, func(p *proof) error {
-		image, err := p.prove()
-		if err != nil {
-			return err
+	return withProof(ctx, options, (*proof).proveAndInstall)
+}
+
+func (p *proof) proveAndInstall() error {
+	image, err := p.prove()
+	if err != nil {
+		return err
+	}
+	return p.step("install", "install "+install.BinaryPath, func() (bool, error) {
+		unchanged, err := p.install(image)
+		if err == nil {
+			p.report.Installed = p.installedBinary()
 		}
-		return p.step("install", "install "+install.BinaryPath, func() (bool, error) {
-			unchanged, err := p.install(image)
-			if err == nil {
-				p.report.Installed = p.installedBinary()
-			}
-			return unchanged, err
-		})
+		return unchanged, err
 	})
 }
 

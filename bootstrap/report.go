@@ -28,6 +28,7 @@ type Report struct {
 
 	Compiler  *Receipt `json:"compiler,omitempty"`
 	Installed string   `json:"installed,omitempty"`
+	Guests    []Guest  `json:"guests,omitempty"`
 
 	Diagnosis *Diagnosis `json:"diagnosis,omitempty"`
 	Diverse   *Diverse   `json:"diverse,omitempty"`

@@ -87,7 +87,7 @@ func readSources(root string) (*sources, error) {
 }
 
 func isSource(name string) bool {
-	if strings.Contains(name, "/.") || strings.HasSuffix(name, "_test.go") || strings.HasSuffix(name, "~") {
+	if strings.Contains(name, "/.") || strings.HasSuffix(name, "_test.go") || strings.HasSuffix(name, "~") || IsGuestSource(name) {
 		return false
 	}
 	return name == goModule || below(sourcePaths...)(name)

@@ -14,7 +14,7 @@ func TestCases(t *testing.T) {
 	for _, area := range glob(t, "*") {
 		t.Run(filepath.Base(area), func(t *testing.T) {
 			t.Parallel()
-			runScripts(t, glob(t, filepath.Base(area)+"/*.txtar"), tyatest.Normal, nil)
+			tyatest.RunScripts(t, glob(t, filepath.Base(area)+"/*.txtar"), tyatest.Scripts{})
 		})
 	}
 }
@@ -54,7 +54,7 @@ func TestVariants(t *testing.T) {
 				}
 				if len(chosen) > 0 {
 					t.Run(area, func(t *testing.T) {
-						runScripts(t, chosen, variant.Variant, withOptions(variant.Options))
+						tyatest.RunScripts(t, chosen, tyatest.Scripts{Variant: variant.Variant, Edit: withOptions(variant.Options)})
 					})
 				}
 			}

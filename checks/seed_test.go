@@ -28,7 +28,7 @@ func TestSeed(t *testing.T) {
 	seedRun := func(ts *testscript.TestScript, negated bool, args []string) {
 		program, err := seed.Build(ts.MkAbs(args[0]))
 		ts.Check(err)
-		if status := exitStatus(ts, program.Path, args[1:]); (status != 0) != negated {
+		if status := tyatest.ExitStatus(ts, program.Path, args[1:]); (status != 0) != negated {
 			ts.Fatalf("unexpected exit status %d", status)
 		}
 	}
@@ -37,7 +37,7 @@ func TestSeed(t *testing.T) {
 		files = append(files, glob(t, "language/"+name+".txtar")...)
 	}
 	testscript.Run(t, testscript.Params{
-		Files: editedCopies(t, files, strings.NewReplacer("exec tya run ", "seed-run ")),
+		Files: tyatest.EditedCopies(t, files, strings.NewReplacer("exec tya run ", "seed-run ")),
 		Cmds:  map[string]func(*testscript.TestScript, bool, []string){"seed-run": seedRun},
 	})
 }

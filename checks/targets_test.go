@@ -34,7 +34,7 @@ func TestTargets(t *testing.T) {
 				return slices.Contains(caseFiles(target.unable), file)
 			})
 			run := fmt.Sprintf("sh $ROOT/checks/targets/testdata/run_on.sh %s '%s' '%s' ", target.name, zig, cache)
-			runScripts(t, files, tyatest.Normal, strings.NewReplacer("! exec tya run ", "fails "+run, " tya run ", " "+run))
+			tyatest.RunScripts(t, files, tyatest.Scripts{Edit: strings.NewReplacer("! exec tya run ", "fails "+run, " tya run ", " "+run)})
 		})
 	}
 }

@@ -40,6 +40,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.AddCommand(
 		a.withSource(a.bootstrapCommand()),
 		a.withSource(a.verifyCommand()),
+		a.withSource(a.guestsCommand()),
 		a.statusCommand(),
 		a.doctorCommand(),
 		a.historyCommand(),

@@ -4,10 +4,12 @@
 package tyatest
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"sync"
 	"testing"
 )
@@ -29,19 +31,33 @@ var Root = sync.OnceValue(func() string {
 })
 
 // FindBinary gives the absolute path of the `tya` under test.
-func FindBinary() (string, error) {
-	path := os.Getenv(binaryVariable)
-	if path == "" {
-		path = filepath.Join("build", "bin", "tya")
-	}
+func FindBinary() (string, error) { return find("tya", binaryVariable, "bootstrap") }
+
+// FindGuest gives the absolute path of the `tau` or the `tova` under test.
+func FindGuest(name string) (string, error) {
+	return find(name, strings.ToUpper(name)+"_TEST_BINARY", "guests")
+}
+
+func find(name, variable, target string) (string, error) {
+	path := cmp.Or(os.Getenv(variable), filepath.Join("build", "bin", name))
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(Root(), path)
 	}
 	found, err := exec.LookPath(path)
 	if err != nil {
-		return "", fmt.Errorf("no tya to test at %s: run `make bootstrap`, or set %s", path, binaryVariable)
+		return "", fmt.Errorf("no %s to test at %s: run `make %s`, or set %s", name, path, target, variable)
 	}
 	return found, nil
+}
+
+// Guest is FindGuest for a test, which fails without one.
+func Guest(t testing.TB, name string) string {
+	t.Helper()
+	path, err := FindGuest(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return path
 }
 
 // Binary is FindBinary for a test, which fails without one.

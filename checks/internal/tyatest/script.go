@@ -1,4 +1,4 @@
-package checks
+package tyatest
 
 import (
 	"errors"
@@ -12,8 +12,6 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/rogpeppe/go-internal/txtar"
-
-	"github.com/tya-lang/tya/checks/internal/tyatest"
 )
 
 // The commands that scripts have besides testscript's own.
@@ -25,47 +23,78 @@ var commands = map[string]func(ts *testscript.TestScript, negated bool, args []s
 	"unescape": unescape,
 }
 
-// runScripts runs each file as a subtest, after an optional edit of its commands.
-func runScripts(t *testing.T, files []string, variant tyatest.Variant, edit *strings.Replacer) {
-	bin := t.TempDir()
-	if err := os.Symlink(tyatest.Binary(t), filepath.Join(bin, "tya")); err != nil {
-		t.Fatal(err)
+// Scripts says how RunScripts runs its files.
+type Scripts struct {
+	Programs   []string          // Put on PATH under their own names, which tya always is.
+	Variables  []string          // NAME=value.
+	Conditions map[string]bool   // Besides those of docs/testing.md.
+	Variant    Variant           // Normal if it is zero.
+	Edit       *strings.Replacer // Applied to each script's commands; may be nil.
+}
+
+// RunScripts runs each testscript file as a subtest.
+func RunScripts(t *testing.T, files []string, how Scripts) {
+	if len(files) == 0 {
+		t.Fatal("there are no scripts to run")
 	}
-	if edit != nil {
-		files = editedCopies(t, files, edit)
+	if how.Variant.Name == "" {
+		how.Variant = Normal
+	}
+	bin := t.TempDir()
+	links := map[string]string{"tya": Binary(t)}
+	for _, program := range how.Programs {
+		links[filepath.Base(program)] = program
+	}
+	for name, program := range links {
+		if err := os.Symlink(program, filepath.Join(bin, name)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if how.Edit != nil {
+		files = EditedCopies(t, files, how.Edit)
 	}
 	testscript.Run(t, testscript.Params{
 		Files:              files,
 		Cmds:               commands,
 		RequireUniqueNames: true,
-		Condition:          func(name string) (bool, error) { return condition(name, variant) },
+		Condition: func(name string) (bool, error) {
+			if holds, known := how.Conditions[name]; known {
+				return holds, nil
+			}
+			return condition(name, how.Variant)
+		},
 		Setup: func(env *testscript.Env) error {
-			env.Vars = append(env.Vars, tyatest.Variables()...)
-			env.Vars = append(env.Vars, variant.Variables()...)
+			env.Vars = append(env.Vars, Variables()...)
+			env.Vars = append(env.Vars, how.Variant.Variables()...)
 			env.Setenv("PATH", bin+string(os.PathListSeparator)+env.Getenv("PATH"))
-			env.Setenv("ROOT", tyatest.Root())
+			env.Setenv("ROOT", Root())
 			env.Setenv("GIT_CONFIG_NOSYSTEM", "1")
+			for _, variable := range how.Variables {
+				name, value, _ := strings.Cut(variable, "=")
+				env.Setenv(name, value)
+			}
 			return nil
 		},
 	})
 }
 
-func condition(name string, variant tyatest.Variant) (bool, error) {
+func condition(name string, variant Variant) (bool, error) {
 	if library, ok := strings.CutPrefix(name, "pkg-config:"); ok {
 		return exec.Command("pkg-config", "--exists", library).Run() == nil, nil
 	}
 	switch name {
 	case "all":
-		return tyatest.All(), nil
+		return All(), nil
 	case "root":
 		return os.Geteuid() == 0, nil
-	case tyatest.Normal.Name, tyatest.Stress.Name, tyatest.Sanitized.Name, tyatest.Unoptimized.Name:
+	case Normal.Name, Stress.Name, Sanitized.Name, Unoptimized.Name:
 		return name == variant.Name, nil
 	}
 	return false, fmt.Errorf("unknown condition %q", name)
 }
 
-func editedCopies(t *testing.T, files []string, edit *strings.Replacer) []string {
+// EditedCopies gives copies of scripts whose commands are edited.
+func EditedCopies(t *testing.T, files []string, edit *strings.Replacer) []string {
 	dir := t.TempDir()
 	var copies []string
 	for _, file := range files {
@@ -88,7 +117,7 @@ func status(ts *testscript.TestScript, negated bool, args []string) {
 	if negated || len(args) < 2 {
 		ts.Fatalf("usage: status N PROGRAM [ARGUMENT...]")
 	}
-	if got := exitStatus(ts, args[1], args[2:]); strconv.Itoa(got) != args[0] {
+	if got := ExitStatus(ts, args[1], args[2:]); strconv.Itoa(got) != args[0] {
 		ts.Fatalf("exit status %d, want %s", got, args[0])
 	}
 }
@@ -129,14 +158,14 @@ func fails(ts *testscript.TestScript, negated bool, args []string) {
 		ts.Fatalf("usage: fails PROGRAM [ARGUMENT...]")
 	}
 	const firstSignalStatus = 128
-	got := exitStatus(ts, args[0], args[1:])
-	if got == 0 || got >= firstSignalStatus || strconv.Itoa(got) == tyatest.SanitizerStatus {
+	got := ExitStatus(ts, args[0], args[1:])
+	if got == 0 || got >= firstSignalStatus || strconv.Itoa(got) == SanitizerStatus {
 		ts.Fatalf("exit status %d, want an orderly failure", got)
 	}
 }
 
-// exitStatus runs a program, which must not end by a signal.
-func exitStatus(ts *testscript.TestScript, program string, args []string) int {
+// ExitStatus runs a program, which must not end by a signal.
+func ExitStatus(ts *testscript.TestScript, program string, args []string) int {
 	err := ts.Exec(program, args...)
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok && exit.Exited() {
 		return exit.ExitCode()

@@ -12,16 +12,19 @@ import (
 
 func TestBadMessages(t *testing.T) {
 	const shutdown, exit = `{"id":9,"method":"shutdown"}`, `{"method":"exit"}`
+	begin := frame(`{"id":0,"method":"initialize"}`)
 	for _, c := range []struct {
 		input, output string
 		status        int
 	}{
 		{frame("{oops") + frame(shutdown), `"code":-32700`, 0},
 		{frame("[]"), `"code":-32600`, 0},
-		{frame(`{"id":"x","method":"textDocument/hover","params":{"textDocument":7}}`), `"id":"x","error":{"code":-32602`, 0},
-		{frame(`{"method":"textDocument/didOpen"}`) + frame(shutdown) + frame(exit), `"id":9,"result":null`, 0},
-		{frame(shutdown) + frame(shutdown), `"code":-32600`, 0},
-		{frame(`{"method":"textDocument/didOpen","params":{"textDocument":{"uri":"untitled:1","text":"print(x)"}}}`), "undefined variable x", 0},
+		{begin + frame(`{"id":"x","method":"textDocument/hover","params":{"textDocument":7}}`), `"id":"x","error":{"code":-32602`, 0},
+		{begin + frame(`{"method":"textDocument/didOpen"}`) + frame(shutdown) + frame(exit), `"id":9,"result":null`, 0},
+		{begin + frame(shutdown) + frame(shutdown), `"code":-32600`, 0},
+		{frame(shutdown) + frame(exit), `"id":9,"error":{"code":-32002`, 1},
+		{begin + begin, `"code":-32600`, 0},
+		{begin + frame(`{"method":"textDocument/didOpen","params":{"textDocument":{"uri":"untitled:1","text":"print(x)"}}}`), "undefined variable x", 0},
 		{frame(exit), "", 1},
 		{"hello\r\n\r\n", "", 1},
 		{"Content-Length: -1\r\n\r\n", "", 1},

@@ -56,16 +56,22 @@
 /* A call leaves a mark, outside the code, from its return address to its line
  * (trace.c). The mark also keeps it from becoming a jump, so that endless
  * recursion always ends in an error. */
-#ifdef __ELF__
+#ifdef RT_ELF
 #define RT_MARK(line) ".pushsection tya_calls,\"a\"; .long 1f-., " RT_QUOTE(OWN(lines)) "+" #line "-.; .popsection; 1:"
 #else
 #define RT_MARK(line) ""
 #endif
 
+#ifdef RT_GNU_C
+#define RT_LEAVE_MARK(line) __asm__ __volatile__ __inline__(RT_MARK(line) :)
+#else
+#define RT_LEAVE_MARK(line) __asm__ __volatile__(RT_MARK(line))
+#endif
+
 #define CALL(line, ...) \
   ({ \
     rt_value result = __VA_ARGS__; \
-    __asm__ __volatile__ __inline__(RT_MARK(line) :); \
+    RT_LEAVE_MARK(line); \
     result; \
   })
 

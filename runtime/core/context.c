@@ -35,11 +35,11 @@ __asm__(".text\n"
         "  movq 8(%rdi), %rdx\n"
         "  movq 0(%rdi), %rsp\n"
         "  movl $1, %eax\n"
-        "  jmpq *%rdx\n"
+        "  jmp *%rdx\n"
         FUNCTION(rt_context_start)
         "  movq %rdi, %rsp\n"
         "  xorl %ebp, %ebp\n"
-        "  callq *%rsi\n"
+        "  call *%rsi\n"
         "  ud2\n");
 
 #elif defined(__x86_64__)
@@ -70,11 +70,11 @@ __asm__(".text\n"
         "  movq 8(%rcx), %rdx\n"
         "  movq 0(%rcx), %rsp\n"
         "  movl $1, %eax\n"
-        "  jmpq *%rdx\n"
+        "  jmp *%rdx\n"
         FUNCTION(rt_context_start)
         "  leaq -32(%rcx), %rsp\n"
         "  xorl %ebp, %ebp\n"
-        "  callq *%rdx\n"
+        "  call *%rdx\n"
         "  ud2\n");
 
 #elif defined(__aarch64__)

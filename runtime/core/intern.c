@@ -12,8 +12,8 @@ static rt_string **table;
 static size_t table_size, table_count;
 
 RT_INLINE uint64_t mix(uint64_t state, uint64_t input) {
-  __uint128_t product = (__uint128_t)(state ^ input) * 0x9e3779b97f4a7c15;
-  return (uint64_t)product ^ (uint64_t)(product >> 64);
+  uint64_t high, low = rt_multiply_wide(state ^ input, 0x9e3779b97f4a7c15, &high);
+  return low ^ high;
 }
 
 uint32_t rt_hash_bytes(const char *data, size_t length) {

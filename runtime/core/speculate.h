@@ -28,7 +28,7 @@ RT_INLINE double rt_real_of(rt_form_number number) { return number.real; }
     outcome; \
   })
 
-#ifdef __clang__
+#if defined(__clang__) || !defined(RT_GNU_C)
 #define LEFT_AT(label) label:
 #else
 #define LEFT_AT(label) label: __attribute__((cold))

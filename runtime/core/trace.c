@@ -22,7 +22,7 @@ const rt_unit *rt_unit_of(rt_site site) {
   return NULL;
 }
 
-#ifdef __ELF__
+#ifdef RT_ELF
 
 /* Both are relative to their own address. */
 typedef struct {

@@ -12,9 +12,7 @@
 #ifndef RT_VALUE_H
 #define RT_VALUE_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "portable.h"
 
 #define RT_INLINE static inline __attribute__((always_inline, unused))
 #define RT_NORETURN __attribute__((noreturn, cold))

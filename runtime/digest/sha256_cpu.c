@@ -3,7 +3,7 @@
  * large headers of intrinsics. -DTYA_PORTABLE_SHA256 leaves them out. */
 #include "digest/digest.h"
 
-#if (defined(__x86_64__) || defined(__aarch64__)) && !defined(TYA_PORTABLE_SHA256)
+#if (defined(__x86_64__) || defined(__aarch64__)) && defined(RT_GNU_C) && !defined(TYA_PORTABLE_SHA256)
 
 #include <string.h>
 

@@ -7,7 +7,16 @@
 
 enum { SIDE = 8, BLOCK = 64, MID_LEVEL = 128, SYMBOLS = 256, MAX_CODE_BITS = 16 };
 
+#ifdef RT_GNU_C
 typedef float line __attribute__((vector_size(SIDE * sizeof(float))));
+#define ADD_SCALED(sum, scale, row) sum += scale * row
+#else
+typedef struct {
+  float cells[SIDE];
+} line;
+#define ADD_SCALED(sum, scale, row) \
+  for (int column = 0; column < SIDE; column++) sum.cells[column] += scale * row.cells[column]
+#endif
 
 typedef union {
   line rows[SIDE];
@@ -36,7 +45,7 @@ static void prepare_tables(void) {
 static void multiply(const block *left, const block *right, block *product) {
   for (int row = 0; row < SIDE; row++) {
     line sum = {0};
-    for (int i = 0; i < SIDE; i++) sum += left->cells[row * SIDE + i] * right->rows[i];
+    for (int i = 0; i < SIDE; i++) ADD_SCALED(sum, left->cells[row * SIDE + i], right->rows[i]);
     product->rows[row] = sum;
   }
 }

@@ -84,25 +84,25 @@ static rt_value call_unpaused(rt_value callee, size_t count, const rt_value *arg
   return result;
 }
 
-static rt_value call_with(const TyaValue *values, size_t count) {
+static rt_value call_with(const TyaValue *const *values, size_t count) {
   rt_value unwrapped[MAX_ARGUMENTS + 1] = {0};
-  for (size_t index = 0; index < count; index++) unwrapped[index] = rt_unwrap(values[index]);
+  for (size_t index = 0; index < count; index++) unwrapped[index] = rt_unwrap(*values[index]);
   return call_unpaused(unwrapped[0], count - 1, unwrapped + 1);
 }
 
 #define CALL(...) \
-  const TyaValue values[] = {__VA_ARGS__}; \
+  const TyaValue *const values[] = {__VA_ARGS__}; \
   RT_RETURN_WRAPPED(call_with(values, RT_COUNT(values)))
 
 typedef TyaValue V;
 
-V tya_call0(V callee) { CALL(callee); }
-V tya_call1(V callee, V a) { CALL(callee, a); }
-V tya_call2(V callee, V a, V b) { CALL(callee, a, b); }
-V tya_call3(V callee, V a, V b, V c) { CALL(callee, a, b, c); }
-V tya_call4(V callee, V a, V b, V c, V d) { CALL(callee, a, b, c, d); }
-V tya_call5(V callee, V a, V b, V c, V d, V e) { CALL(callee, a, b, c, d, e); }
-V tya_call6(V callee, V a, V b, V c, V d, V e, V f) { CALL(callee, a, b, c, d, e, f); }
+V tya_call0(V callee) { CALL(&callee); }
+V tya_call1(V callee, V a) { CALL(&callee, &a); }
+V tya_call2(V callee, V a, V b) { CALL(&callee, &a, &b); }
+V tya_call3(V callee, V a, V b, V c) { CALL(&callee, &a, &b, &c); }
+V tya_call4(V callee, V a, V b, V c, V d) { CALL(&callee, &a, &b, &c, &d); }
+V tya_call5(V callee, V a, V b, V c, V d, V e) { CALL(&callee, &a, &b, &c, &d, &e); }
+V tya_call6(V callee, V a, V b, V c, V d, V e, V f) { CALL(&callee, &a, &b, &c, &d, &e, &f); }
 
 V tya_channel_send(V channel, V value) { return tya_call1(tya_member(channel, "send"), value); }
 V tya_channel_receive(V channel) { return tya_call0(tya_member(channel, "receive")); }

@@ -17,6 +17,13 @@ static V method(V receiver, const char *name, size_t count, const V *arguments) 
   RT_RETURN_WRAPPED(send_to(receiver, name, count, arguments));
 }
 
+static V method_of_two(V receiver, const char *name, V first, V second) {
+  V arguments[2]; /* tcc cannot initialise an array from structures. */
+  arguments[0] = first;
+  arguments[1] = second;
+  return method(receiver, name, 2, arguments);
+}
+
 static V unary(rt_value (*operation)(rt_value, rt_site), V operand) {
   RT_RETURN_WRAPPED(operation(rt_unwrap(operand), rt_here));
 }
@@ -88,7 +95,7 @@ void tya_push(V array, V item) { method(array, "push", 1, &item); }
 V tya_pop(V array) { return method(array, "pop", 0, NULL); }
 V tya_first(V array) { return method(array, "first", 0, NULL); }
 V tya_last(V array) { return method(array, "last", 0, NULL); }
-V tya_slice(V array, V start, V end) { return method(array, "slice", 2, (V[]){start, end}); }
+V tya_slice(V array, V start, V end) { return method_of_two(array, "slice", start, end); }
 
 V tya_array_push(V array, V item) {
   tya_push(array, item);
@@ -96,10 +103,10 @@ V tya_array_push(V array, V item) {
 }
 
 V tya_dict_get(V dict, V key, V fallback, bool has_fallback) {
-  return method(dict, "get", has_fallback ? 2 : 1, (V[]){key, fallback});
+  return has_fallback ? method_of_two(dict, "get", key, fallback) : method(dict, "get", 1, &key);
 }
 
-V tya_dict_set(V dict, V key, V value) { return method(dict, "set", 2, (V[]){key, value}); }
+V tya_dict_set(V dict, V key, V value) { return method_of_two(dict, "set", key, value); }
 V tya_dict_delete(V dict, V key) { return method(dict, "delete", 1, &key); }
 V tya_has(V dict, V key) { return method(dict, "has?", 1, &key); }
 V tya_keys(V dict) { return method(dict, "keys", 0, NULL); }

@@ -40,6 +40,25 @@ func randomSubject(random *rand.Rand) string {
 	return jumble(random, 12, "a", "a", "aa", "b", "b", "é", "É", "k", "\u212A", "7", ".", "\n")
 }
 
+var lazyRepeat = regexp.MustCompile(`[*+?}]\?`)
+
+// perlTrial has the escapes and lazy repeats that POSIX lacks. Go's \w and \b
+// know only ASCII, so the subject keeps to it.
+func perlTrial(random *rand.Rand) trial {
+	pattern := regexp.MustCompile(`[*+?}]|K|é`).ReplaceAllStringFunc(strings.ReplaceAll(randomPattern(random, 2), "b-é", `\d\n-`), func(mark string) string {
+		if mark == "K" || mark == "é" {
+			return pick(random, `\d`, `\D`, `\w`, `\W`, `\s`, `\S`, `\n`, `\t`, `[\s\d]`, `[^\w\t]`, `[\S\-]`)
+		}
+		return mark + pick(random, "", "?")
+	})
+	text := jumble(random, 12, "a", "a", "aa", "b", "b", "7", ".", "\n", "\t", " ", "-", "\\")
+	compiled := regexp.MustCompile(pattern)
+	if !lazyRepeat.MatchString(pattern) {
+		compiled.Longest()
+	}
+	return trial{[]any{"regex", pattern, map[string]bool{}, text}, gives(goMatches(compiled, text))}
+}
+
 func goMatches(compiled *regexp.Regexp, text string) matches {
 	want := matches{All: []match{}, Any: compiled.MatchString(text), Replaced: compiled.ReplaceAllString(text, "<$$>")}
 	done := 0

@@ -29,6 +29,7 @@ var generators = map[string]func(*rand.Rand) trial{
 	"csv":           csvTrial,
 	"xml":           xmlTrial,
 	"regex":         regexTrial,
+	"regex_perl":    perlTrial,
 	"resolve":       resolveTrial,
 	"percent":       percentTrial,
 	"codecs":        codecTrial,

@@ -3,12 +3,13 @@
 #include <stdlib.h>
 
 #include "internal.h"
+#include "output.h"
 
-static void write_text(const rt_string *text, FILE *stream) { fwrite(text->data, 1, text->length, stream); }
+static void write_text(const rt_string *text, FILE *stream) { rt_write_stream(stream, text->data, text->length); }
 
 rt_value rt_builtin_print(rt_value value, rt_site site) {
-  write_text(rt_as_string(rt_display(value, site)), stdout);
-  putc('\n', stdout);
+  const rt_string *text = rt_as_string(rt_display(value, site));
+  rt_write_line(text->data, text->length);
   return RT_NIL;
 }
 
@@ -88,7 +89,6 @@ rt_value rtp_core_write_stdout(rt_value data) {
 }
 
 rt_value rtp_core_write_stderr(rt_value data) {
-  fflush(stdout);
   write_text(rt_want_string_or_bytes(data, "output"), stderr);
   return RT_NIL;
 }

@@ -16,6 +16,7 @@ static rt_value bytes_len(rt_value self) { return RT_SMALL(rt_as_bytes(self)->le
 
 const rt_function rt_bytes_methods[] = {
     RT_METHOD("len", bytes_len, 0),
+    RT_METHOD("byte_len", bytes_len, 0),
     RT_METHOD("equal?", rt_method_equal, 1),
     RT_ITERABLE_METHODS,
     {0},

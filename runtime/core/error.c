@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "internal.h"
+#include "output.h"
 
 rt_handler *rt_handlers;
 rt_value rt_caught;
@@ -51,9 +52,8 @@ rt_value rt_make_error(rt_value message, rt_value options, rt_site site) {
   return rt_object(error);
 }
 
-static RT_NORETURN void report_uncaught(const rt_error *error) {
-  fflush(stdout);
-  const char *heading = "TYA-E0900: uncaught raised value: ";
+void rt_report_error(const char *heading, const rt_error *error) {
+  rt_flush_stream(stdout);
   for (; error; error = error->cause == RT_NIL ? NULL : rt_as_error(error->cause), heading = "caused by: ") {
     const rt_string *message = rt_as_string(error->message);
     fputs(heading, stderr);
@@ -61,6 +61,10 @@ static RT_NORETURN void report_uncaught(const rt_error *error) {
     fputc('\n', stderr);
     if (error->trace) rt_print_trace(error->trace);
   }
+}
+
+static RT_NORETURN void report_uncaught(const rt_error *error) {
+  rt_report_error("TYA-E0900: uncaught raised value: ", error);
   rt_exit(1);
 }
 
@@ -106,7 +110,7 @@ void rt_fail_as(const char *kind, const char *code, const char *format, ...) {
 }
 
 void rt_fatal(const char *format, ...) {
-  fflush(stdout);
+  rt_flush_stream(stdout);
   va_list arguments;
   va_start(arguments, format);
   vfprintf(stderr, format, arguments);

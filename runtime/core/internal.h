@@ -238,6 +238,9 @@ void rt_print_trace(const struct rt_trace *trace);
 const rt_unit *rt_unit_of(rt_site site);
 RT_NORETURN void rt_exit(int status);
 
+/* Writes an error, its causes and their traces to standard error. */
+void rt_report_error(const char *heading, const rt_error *error);
+
 /* Writes a line to standard error, and ends the program with status 1. */
 RT_NORETURN void rt_fatal(const char *format, ...) __attribute__((format(__printf__, 1, 2)));
 

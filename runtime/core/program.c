@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "internal.h"
+#include "output.h"
 
 int rt_argc;
 char **rt_argv;
@@ -53,7 +54,7 @@ int rt_main(int argc, char **argv, const rt_unit *const *units, bool strict) {
 
 void rt_exit(int status) {
   /* A failed write drops its text, so the last flush may have nothing to fail on. */
-  const char *cause = fflush(stdout) != 0 ? strerror(errno) : ferror(stdout) ? "an earlier write failed" : NULL;
+  const char *cause = !rt_flush_stream(stdout) ? strerror(errno) : ferror(stdout) ? "an earlier write failed" : NULL;
   if (cause != NULL && status == 0) {
     fprintf(stderr, "TYA-E0900: cannot write to standard output: %s\n", cause);
     status = 1;

@@ -1,14 +1,60 @@
-/* `sort` and `sort_by`: a stable merge sort of items by their keys. */
+/* `sort` and `sort_by`: a stable merge sort of items by their keys.
+ *
+ * Two numbers go by value, two strings by bytes, two arrays element by element,
+ * two times by time, two objects with `compare` by that, and any other pair by
+ * their display text. */
 #include "internal.h"
 
 enum { INSERTION_MAX = 8 };
 
-RT_INLINE bool is_scalar(rt_value key) { return rt_is_number(key) || rt_is_string(key); }
+static bool has_compare(rt_value key) {
+  if (rt_kind_of(key) != RT_KIND_OBJECT) return false;
+  const rt_function *method = rt_declared_method(rt_class_of(key), RT_TEXT("compare"));
+  return method && method->required <= 1 && method->arity >= 1;
+}
+
+static bool is_instant(rt_value key) { return rt_instant_class && rt_is(key, rt_instant_class); }
+
+/* Whether it has an order among its like, other than that of its text. */
+RT_INLINE bool is_ordered(rt_value key) {
+  return rt_is_number(key) || rt_is_string(key) || rt_is_array(key) || is_instant(key) || has_compare(key);
+}
+
+static int order(rt_value left, rt_value right, rt_site site);
+
+/* A `compare` may change the arrays, so their lengths are read anew. */
+static int order_arrays(const rt_array *left, const rt_array *right, rt_site site) {
+  RT_CHECK_STACK(site);
+  for (size_t index = 0; left != right && index < left->length && index < right->length; index++) {
+    int sign = order(left->items[index], right->items[index], site);
+    if (sign != 0) return sign;
+  }
+  return (left->length > right->length) - (left->length < right->length);
+}
+
+static int order_objects(rt_value left, rt_value right, rt_site site) {
+  rt_value sign = rt_send_named(left, RT_TEXT("compare"), 1, &right, RT_NIL);
+  rt_here = site;
+  if (!rt_is_number(sign)) rt_fail("array.sort: compare must return a number, not %s", rt_kind_name(sign));
+  return rt_compare_numbers(sign, RT_SMALL(0));
+}
+
+/* Negative when `left` goes first, and zero for a tie. */
+static int order(rt_value left, rt_value right, rt_site site) {
+  if (rt_is_string(left) && rt_is_string(right)) return rt_compare_strings(left, right);
+  if (rt_is_number(left) && rt_is_number(right)) return rt_compare_numbers(left, right);
+  if (rt_is_array(left) && rt_is_array(right)) return order_arrays(rt_as_array(left), rt_as_array(right), site);
+  if (is_instant(left) && is_instant(right)) return rt_less(left, right, site) ? -1 : rt_less(right, left, site);
+  if (has_compare(left) && has_compare(right)) return order_objects(left, right, site);
+  return rt_compare_strings(rt_display(left, site), rt_display(right, site));
+}
 
 static __attribute__((noinline)) bool precedes_slowly(rt_value left, rt_value right) {
   if (rt_is_string(left) && rt_is_string(right)) return rt_compare_strings(left, right) < 0;
-  if (rt_is_number(left) && rt_is_number(right)) return rt_compare_numbers(left, right) < 0;
-  return rt_compare_strings(rt_display(left, rt_here), rt_display(right, rt_here)) < 0;
+  rt_site site = rt_here;
+  bool is_before = order(left, right, site) < 0;
+  rt_here = site;
+  return is_before;
 }
 
 RT_INLINE bool precedes(rt_value left, rt_value right) {
@@ -57,8 +103,9 @@ static rt_value sort(rt_value self, rt_value key_of) {
   for (size_t index = 0; index < count; index++) {
     rt_value key = key_of == RT_NIL ? items[index] : rt_call1(key_of, site, items[index]);
     /* Any other key is ordered by its text against everything, so make that once. */
-    entries[index] = (rt_entry){is_scalar(key) ? key : rt_display(key, site), items[index]};
+    entries[index] = (rt_entry){is_ordered(key) ? key : rt_display(key, site), items[index]};
   }
+  rt_here = site;
   merge_sort(entries, count, entries + count);
   for (size_t index = 0; index < count; index++) items[index] = entries[index].value;
   return sorted;

@@ -7,7 +7,14 @@ typedef struct {
   const char *start, *at, *end;
   const rt_string *separator; /* one character, so up to four bytes */
   rt_value on_failure;
+  rt_value names; /* of the header, once it is read; otherwise nil */
+  bool *nameless; /* by column of the header: whether a dictionary has no key left for it */
 } reader;
+
+static RT_NORETURN void fail_at(const reader *r, const char *place, rt_value what) {
+  rt_value before = rt_string_from(r->start, (size_t)(place - r->start));
+  rt_raise(rt_call2(r->on_failure, rt_here, what, before), rt_here);
+}
 
 static bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 
@@ -28,10 +35,7 @@ static rt_value read_quoted_field(reader *r) {
   rt_buffer_init(&field);
   for (const char *at = r->at + 1;;) {
     const char *quote = memchr(at, '"', (size_t)(r->end - at));
-    if (!quote) {
-      rt_value before = rt_string_from(r->start, (size_t)(r->at - r->start));
-      rt_raise(rt_call2(r->on_failure, rt_here, rt_string_from_c("unterminated quoted field"), before), rt_here);
-    }
+    if (!quote) fail_at(r, r->at, rt_string_from_c("unterminated quoted field"));
     bool doubled = quote + 1 < r->end && quote[1] == '"';
     rt_buffer_add(&field, at, (size_t)(quote - at) + doubled);
     at = quote + 1 + doubled;
@@ -50,24 +54,53 @@ static rt_value read_field(reader *r) {
   return rt_string_from(first, (size_t)(r->at - first));
 }
 
+/* Spreadsheets pad records with empty cells, and dropping those loses nothing. */
+static void require_key(const reader *r, size_t column, rt_value field, const char *place) {
+  if (rt_as_string(field)->length == 0) return;
+  if (column >= rt_as_array(r->names)->length) fail_at(r, place, rt_string_from_c("more fields than the header has"));
+  if (r->nameless[column]) fail_at(r, place, rt_string_from_c("a field under a repeated empty header name"));
+}
+
 static rt_value read_record(reader *r, size_t likely_width) {
   rt_value record = rt_array_new(likely_width);
   for (;; r->at += r->separator->length) {
-    rt_array_push(record, read_field(r));
+    const char *place = r->at;
+    rt_value field = read_field(r);
+    if (r->names != RT_NIL) require_key(r, rt_as_array(record)->length, field, place);
+    rt_array_push(record, field);
     if (r->at == r->end || is_line_end(*r->at)) return record;
   }
 }
 
-/* `on_failure(what, text_before)` gives the error to raise. */
-rt_value rtp_csv_parse(rt_value text, rt_value separator, rt_value skip_blank_lines, rt_value on_failure) {
+/* Of several columns without a name, a dictionary keeps the last. */
+static void take_header(reader *r, rt_value record, const char *place) {
+  const rt_array *names = rt_as_array(record);
+  rt_value seen = rt_dict_new();
+  r->names = record;
+  r->nameless = rt_alloc(names->length * sizeof *r->nameless);
+  for (size_t column = names->length; column-- > 0;) {
+    rt_value name = names->items[column];
+    size_t known = rt_as_dict(seen)->count;
+    rt_dict_set(seen, name, RT_TRUE);
+    r->nameless[column] = rt_as_dict(seen)->count == known;
+    if (r->nameless[column] && rt_as_string(name)->length > 0)
+      fail_at(r, place, rt_add(rt_string_from_c("the header repeats the name "), rt_builtin_inspect(name, rt_here), rt_here));
+  }
+}
+
+/* `on_failure(what, text_before)` gives the error to raise. With a header, blank
+ * lines are skipped, and a field that its dictionary could not hold is a failure. */
+rt_value rtp_csv_parse(rt_value text, rt_value separator, rt_value has_header, rt_value on_failure) {
   const rt_string *source = rt_want_string(text, "csv.parse: text");
   reader r = {source->data, source->data, source->data + source->length, rt_want_string(separator, "csv: separator"),
-              on_failure};
+              on_failure, RT_NIL, NULL};
   rt_value records = rt_array_new(0);
   size_t width = 1;
   while (r.at < r.end) {
-    if (!rt_truthy(skip_blank_lines) || !is_line_end(*r.at)) {
+    if (!rt_truthy(has_header) || !is_line_end(*r.at)) {
+      const char *place = r.at;
       rt_value record = read_record(&r, width);
+      if (rt_truthy(has_header) && r.names == RT_NIL) take_header(&r, record, place);
       width = rt_as_array(record)->length;
       rt_array_push(records, record);
     }

@@ -105,6 +105,16 @@ rt_value rtp_file_temp(rt_value prefix, rt_value suffix) {
   return rt_string_from_c(path);
 }
 
+/* Only root can give a file away. Anyone else keeps its owner by writing over
+ * it, now that the copy has shown there to be room; if that fails, the copy takes its place. */
+static bool take_place(const char *temporary, const char *target, int mode, const rt_string *data) {
+  if (!rt_fs_copy_owner(target, temporary) &&
+      write_and_close(rt_fs_open(target, RT_OPEN_WRITE | RT_OPEN_TRUNCATE, mode), data)) {
+    return rt_fs_unlink(temporary);
+  }
+  return rt_fs_chmod(temporary, mode) && rt_fs_rename(temporary, target);
+}
+
 /* Readers see the old content or the new, and a failure leaves the old. A
  * device or pipe has no old content to protect, and must not be renamed over. */
 rt_value rtp_file_replace(rt_value path, rt_value content) {
@@ -117,8 +127,8 @@ rt_value rtp_file_replace(rt_value path, rt_value content) {
   if (!target) rt_fail_errno(name);
   int descriptor = create_unique(target, ".tmp", exists ? PRIVATE_FILE_MODE : NEW_FILE_MODE, &temporary);
   if (descriptor < 0) rt_fail_errno(name);
-  if (write_and_close(descriptor, data) && (!exists || rt_fs_chmod(temporary, old.mode)) &&
-      rt_fs_rename(temporary, target)) {
+  if (write_and_close(descriptor, data) &&
+      (exists ? take_place(temporary, target, old.mode, data) : rt_fs_rename(temporary, target))) {
     return RT_NIL;
   }
   int cause = errno;

@@ -47,6 +47,9 @@ bool rt_fs_list(const char *path, rt_buffer *names);
 /* On the collected heap. */
 const char *rt_fs_real_path(const char *path);
 
+/* Gives a file the owner and group of another. */
+bool rt_fs_copy_owner(const char *from, const char *to);
+
 bool rt_fs_chmod(const char *path, int mode);
 bool rt_fs_mkdir(const char *path, int mode);
 bool rt_fs_rename(const char *from, const char *to);

@@ -92,6 +92,17 @@ const char *rt_fs_real_path(const char *path) {
   return memcpy(rt_alloc_raw(size), real, size);
 }
 
+bool rt_fs_copy_owner(const char *from, const char *to) {
+  struct stat wanted, present;
+  if (stat(from, &wanted) != 0 || lstat(to, &present) != 0) return false;
+  if (wanted.st_uid == present.st_uid && wanted.st_gid == present.st_gid) return true;
+#ifdef __wasi__
+  return false;
+#else
+  return lchown(to, wanted.st_uid, wanted.st_gid) == 0;
+#endif
+}
+
 bool rt_fs_chmod(const char *path, int mode) { return chmod(path, (mode_t)mode) == 0; }
 bool rt_fs_mkdir(const char *path, int mode) { return mkdir(path, (mode_t)mode) == 0; }
 bool rt_fs_rename(const char *from, const char *to) { return rename(from, to) == 0; }

@@ -183,6 +183,9 @@ const char *rt_fs_real_path(const char *path) {
   return rt_win_portable_path(length > 0 && length < size ? real : rt_win_path(path));
 }
 
+/* Access comes from the directory's rules, which a new file inherits. */
+bool rt_fs_copy_owner(const char *from __attribute__((unused)), const char *to __attribute__((unused))) { return true; }
+
 bool rt_fs_chmod(const char *path, int mode) {
   const wchar_t *name = rt_win_path(path);
   DWORD attributes = GetFileAttributesW(name);

@@ -1,3 +1,4 @@
+#include "core/output.h"
 #include "io/io.h"
 
 #ifndef _WIN32
@@ -13,7 +14,7 @@ bool rt_await_input(int descriptor, double deadline) {
   struct pollfd request = {.fd = descriptor, .events = POLLIN};
   if (poll(&request, 1, 0) > 0) return true;
   /* Whoever is to write the input may be waiting for a prompt. */
-  fflush(stdout);
+  rt_flush_stream(stdout);
   return rt_wait_io(descriptor, RT_READABLE, seconds);
 }
 

@@ -1,3 +1,4 @@
+#include "core/output.h"
 #include "io/io.h"
 
 #ifdef _WIN32
@@ -44,7 +45,7 @@ bool rt_await_input(int descriptor, double deadline) {
   HANDLE handle = (HANDLE)_get_osfhandle(descriptor);
   if (has_input(handle)) return true;
   /* Whoever is to write the input may be waiting for a prompt. */
-  fflush(stdout);
+  rt_flush_stream(stdout);
   return rt_poll_until(has_input, handle, deadline);
 }
 

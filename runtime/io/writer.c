@@ -1,6 +1,8 @@
+#include "core/output.h"
 #include "file/file.h"
 #include "io/io.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -52,14 +54,12 @@ rt_value rtp_io_open_writer(rt_value path, rt_value mode) {
 rt_value rtp_io_write(rt_value stream, rt_value value) {
   const rt_string *data = rt_is_bytes(value) ? rt_as_bytes(value) : rt_as_string(rt_display(value, rt_here));
   FILE *file = want_open_file(stream);
-  /* Where both streams go to one place, they appear in the order written. */
-  if (file == stderr) fflush(stdout);
-  if (data->length && fwrite(data->data, 1, data->length, file) != data->length) rt_fail_errno("io.write");
+  if (!rt_write_stream(file, data->data, data->length)) rt_fail_errno("io.write");
   return rt_int(data->length);
 }
 
 rt_value rtp_io_flush(rt_value stream) {
-  if (fflush(want_open_file(stream)) != 0) rt_fail_errno("io.flush");
+  if (!rt_flush_stream(want_open_file(stream))) rt_fail_errno("io.flush");
   return RT_NIL;
 }
 
@@ -68,6 +68,10 @@ rt_value rtp_io_close_writer(rt_value stream) {
   writer *self = want_writer(stream);
   FILE *file = self->file;
   self->file = NULL;
-  if (file && (file == stdout || file == stderr ? fflush(file) : fclose(file)) != 0) rt_fail_errno("io.close");
+  if (!file) return RT_NIL;
+  int cause = rt_flush_stream(file) ? 0 : errno;
+  if (file != stdout && file != stderr && fclose(file) != 0 && !cause) cause = errno;
+  errno = cause;
+  if (cause) rt_fail_errno("io.close");
   return RT_NIL;
 }

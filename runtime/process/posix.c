@@ -20,6 +20,9 @@
 #include <sys/event.h>
 #endif
 
+/* Of a child that native code has waited for in our place. It must not pass for success. */
+enum { UNKNOWN_STATUS = 255 };
+
 static const int forwarded_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2};
 static struct sigaction former_actions[RT_COUNT(forwarded_signals)];
 static volatile pid_t foreground_child;
@@ -117,7 +120,17 @@ static char **as_script(const rt_launch *launch) {
   return arguments;
 }
 
+/* While SIGCHLD is ignored, as a parent may have left it, the system discards statuses. */
+static void keep_statuses(void) {
+  struct sigaction action;
+  if (sigaction(SIGCHLD, NULL, &action) != 0 || (action.sa_handler != SIG_IGN && !(action.sa_flags & SA_NOCLDWAIT))) return;
+  if (action.sa_handler == SIG_IGN) action.sa_handler = SIG_DFL;
+  action.sa_flags &= ~SA_NOCLDWAIT;
+  sigaction(SIGCHLD, &action, NULL);
+}
+
 const char *rt_child_start(const rt_launch *launch, rt_child *child) {
+  keep_statuses();
   char **script_arguments = as_script(launch);
   *child = (rt_child){.id = -1, .pipes = {-1, -1, -1}, .foreground = launch->foreground};
 
@@ -180,6 +193,7 @@ static int reap(const rt_child *child) {
   while ((ended = waitpid((pid_t)child->id, &status, child->foreground ? 0 : WNOHANG)) < 0 && errno == EINTR) continue;
   if (ended == 0) return -1;
   if (child->foreground) stop_forwarding();
+  if (ended < 0) return UNKNOWN_STATUS;
   return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
 }
 

@@ -1,3 +1,4 @@
+#include "core/output.h"
 #include "process/process.h"
 
 #include "file/file.h"
@@ -67,7 +68,7 @@ rt_value rtp_process_start(rt_value program, rt_value arguments, rt_value option
   *self = (process){.class = &process_class, .deadline = RT_FOREVER, .status = RUNNING};
   if (timeout != RT_NIL) self->deadline = rt_monotonic_seconds() + rt_want_number(timeout, "process.run: timeout");
 
-  fflush(stdout);
+  rt_flush_stream(stdout);
   const char *culprit = rt_child_start(&launch, &self->child);
   if (culprit) rt_fail_as("process", "spawn_failed", "process.run: %s: %s", culprit, strerror(errno));
   rt_value result[] = {rt_object(self), output_reader(self, 1), output_reader(self, 2)};

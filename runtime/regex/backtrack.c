@@ -86,7 +86,7 @@ static int32_t walk(walker *w, int32_t index, int32_t position) {
 }
 
 /* When it fails, it leaves the slots as they were. */
-static bool longest_from(walker *w, int32_t start) {
+static bool match_from(walker *w, int32_t start) {
   rx_search *search = w->search;
   int32_t longest = RX_UNSET;
   w->slots[0] = start;
@@ -101,7 +101,7 @@ static bool longest_from(walker *w, int32_t start) {
     if (end <= longest) continue;
     w->slots[1] = longest = end;
     memcpy(search->found, w->slots, (size_t)search->slots * sizeof *w->slots);
-    if (search->any_match || end == search->length) break;
+    if (search->any_match || search->program->takes_first || end == search->length) break;
   }
   return longest != RX_UNSET;
 }
@@ -112,7 +112,7 @@ bool rx_backtrack(rx_search *search, int32_t from) {
   w.slots = rt_alloc_raw((size_t)search->program->slots * sizeof *w.slots);
   for (int32_t slot = 0; slot < search->program->slots; slot++) w.slots[slot] = RX_UNSET;
   while ((from = rx_next_start(search, from)) != RX_UNSET) {
-    if (longest_from(&w, from)) return true;
+    if (match_from(&w, from)) return true;
     if (from == search->length) break;
     uint32_t rune;
     from += rx_read(search, from, &rune);

@@ -25,6 +25,7 @@ static const struct {
     {"punct", CLASS(PUNCTUATION), "", ""},
     {"space", CLASS(SPACE), "", ""},
     {"upper", CLASS(UPPER), "", ""},
+    {"word", LETTERS | CLASS(DIGIT), "_", ""},
     {"xdigit", CLASS(DIGIT), "abcdefABCDEF", ""},
 };
 
@@ -41,10 +42,10 @@ void rx_add_range(rx_set *set, uint32_t first, uint32_t last) {
   set->ranges = range;
 }
 
-bool rx_add_named(rx_set *set, const char *name, size_t length) {
+bool rx_add_named(rx_set *set, const char *name, size_t length, bool opposite) {
   for (size_t i = 0; i < RT_COUNT(named_classes); i++) {
     if (strlen(named_classes[i].name) != length || memcmp(named_classes[i].name, name, length) != 0) continue;
-    set->named |= 1u << i;
+    *(opposite ? &set->opposed : &set->named) |= 1u << i;
     return true;
   }
   return false;
@@ -57,11 +58,14 @@ static bool among(const char *characters, uint32_t rune) {
 static bool lists(const rx_set *set, uint32_t rune) {
   for (const rx_range *range = set->ranges; range; range = range->next)
     if (rune >= range->first && rune <= range->last) return true;
-  if (!set->named) return false;
+  uint32_t asked = set->named | set->opposed;
+  if (!asked) return false;
   uint32_t class = 1u << rt_class_of_rune(rune);
-  for (size_t i = 0; set->named >> i; i++) {
-    if (!(set->named >> i & 1) || among(named_classes[i].except, rune)) continue;
-    if ((named_classes[i].classes & class) || among(named_classes[i].also, rune)) return true;
+  for (size_t i = 0; asked >> i; i++) {
+    if (!(asked >> i & 1)) continue;
+    bool is_in = ((named_classes[i].classes & class) && !among(named_classes[i].except, rune)) ||
+                 among(named_classes[i].also, rune);
+    if ((is_in ? set->named : set->opposed) >> i & 1) return true;
   }
   return false;
 }

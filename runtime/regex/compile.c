@@ -37,11 +37,22 @@ static void lead_here(compiler *c, int32_t last) {
     rx_instruction *instruction = at(c, last);
     last = instruction->other;
     *(instruction->op == RX_JUMP ? &instruction->value : &instruction->other) = c->program->length;
+    if (instruction->is_lazy) {
+      instruction->other = instruction->value;
+      instruction->value = c->program->length;
+    }
   }
 }
 
-static int32_t emit_skip(compiler *c, int32_t earlier) {
-  return chain(c, emit(c, RX_FORK, c->program->length + 1), earlier);
+/* A fork to `target` or to a later place, which it prefers if it is lazy. */
+static int32_t emit_fork(compiler *c, int32_t target, bool is_lazy, int32_t earlier) {
+  int32_t index = emit(c, RX_FORK, target);
+  at(c, index)->is_lazy = is_lazy;
+  return chain(c, index, earlier);
+}
+
+static int32_t emit_skip(compiler *c, bool is_lazy, int32_t earlier) {
+  return emit_fork(c, c->program->length + 1, is_lazy, earlier);
 }
 
 static void emit_node(compiler *c, const rx_node *node);
@@ -49,7 +60,7 @@ static void emit_node(compiler *c, const rx_node *node);
 static void emit_choice(compiler *c, const rx_node *option) {
   int32_t exits = RX_UNSET;
   for (; option->sibling; option = option->sibling) {
-    int32_t skip = emit_skip(c, RX_UNSET);
+    int32_t skip = emit_skip(c, false, RX_UNSET);
     emit_node(c, option);
     exits = chain(c, emit(c, RX_JUMP, 0), exits);
     lead_here(c, skip);
@@ -59,13 +70,13 @@ static void emit_choice(compiler *c, const rx_node *option) {
 }
 
 /* One or more times. Backtracking must leave the loop after a round that took nothing. */
-static int32_t emit_loop(compiler *c, const rx_node *body, int32_t exits) {
+static int32_t emit_loop(compiler *c, const rx_node *body, bool is_lazy, int32_t exits) {
   int32_t start = c->program->length;
   int32_t slot = c->program->backtracks && body->may_be_empty ? c->program->slots++ : RX_UNSET;
   if (slot != RX_UNSET) emit(c, RX_SAVE, slot);
   emit_node(c, body);
   if (slot != RX_UNSET) exits = chain(c, emit(c, RX_PROGRESS, slot), exits);
-  return chain(c, emit(c, RX_FORK, start), exits);
+  return emit_fork(c, start, is_lazy, exits);
 }
 
 static void emit_repeat(compiler *c, const rx_node *node) {
@@ -73,10 +84,10 @@ static void emit_repeat(compiler *c, const rx_node *node) {
   int32_t exits = RX_UNSET;
   for (int32_t round = loops; round < node->min; round++) emit_node(c, node->child);
   for (int32_t round = node->min; round < node->max; round++) {
-    exits = emit_skip(c, exits);
+    exits = emit_skip(c, node->is_lazy, exits);
     emit_node(c, node->child);
   }
-  if (loops) exits = emit_loop(c, node->child, node->min == 0 ? emit_skip(c, exits) : exits);
+  if (loops) exits = emit_loop(c, node->child, node->is_lazy, node->min == 0 ? emit_skip(c, node->is_lazy, exits) : exits);
   lead_here(c, exits);
 }
 

@@ -79,8 +79,54 @@ static rx_node *any_character(const parser *p) {
   return set_node(set);
 }
 
-/* member = "[." CHARACTER ".]" | "[=" CHARACTER "=]" | CHARACTER */
-static uint32_t member(parser *p) {
+/* The class that a letter names after a backslash, or NULL. A capital names its opposite. */
+static const char *shorthand_class(int letter) {
+  switch (letter) {
+  case 'd': case 'D': return "digit";
+  case 's': case 'S': return "space";
+  case 'w': case 'W': return "word";
+  default: return NULL;
+  }
+}
+
+static void add_shorthand(rx_set *set, int letter) {
+  rx_add_named(set, shorthand_class(letter), strlen(shorthand_class(letter)), letter < 'a');
+}
+
+/* The character that another stands for after a backslash. */
+static uint32_t escaped(uint32_t rune) {
+  switch (rune) {
+  case 'f': return '\f';
+  case 'n': return '\n';
+  case 'r': return '\r';
+  case 't': return '\t';
+  case 'v': return '\v';
+  default: return rune;
+  }
+}
+
+/* In POSIX a backslash between brackets is itself, as in `[\/]`. Brackets that
+ * hold an escape such as `\d` or `\n` are written in the other tradition, where
+ * every backslash escapes. */
+static bool uses_escapes(const parser *p) {
+  for (ptrdiff_t ahead = 0; peek(p, ahead) >= 0 && (ahead == 0 || peek(p, ahead) != ']'); ahead++) {
+    if (peek(p, ahead) == '[' && peek(p, ahead + 1) == ':') {
+      while (peek(p, ahead) >= 0 && peek(p, ahead) != ']') ahead++;
+    } else if (peek(p, ahead) == '\\') {
+      int next = peek(p, ahead + 1);
+      if (shorthand_class(next) || escaped((uint32_t)next) != (uint32_t)next) return true;
+      ahead += next == '\\';
+    }
+  }
+  return false;
+}
+
+/* member = "[." CHARACTER ".]" | "[=" CHARACTER "=]" | [ "\" ] CHARACTER */
+static uint32_t member(parser *p, bool has_escapes) {
+  if (has_escapes && accept(p, '\\')) {
+    if (shorthand_class(peek(p, 0))) rx_invalid("a range ends in a class");
+    return escaped(take(p, "missing ]"));
+  }
   int mark = peek(p, 1);
   if (peek(p, 0) != '[' || (mark != '.' && mark != '=')) return take(p, "missing ]");
   p->at += 2;
@@ -94,37 +140,39 @@ static void named(parser *p, rx_set *set) {
   const char *name = p->at += 2;
   while (peek(p, 0) >= 'a' && peek(p, 0) <= 'z') p->at++;
   size_t length = (size_t)(p->at - name);
-  if (!accept(p, ':') || !accept(p, ']') || !rx_add_named(set, name, length)) rx_invalid("unknown character class");
+  if (!accept(p, ':') || !accept(p, ']') || !rx_add_named(set, name, length, false)) rx_invalid("unknown character class");
 }
 
-/* bracket = "[" [ "^" ] ( named | member [ "-" member ] )+ "]" */
+/* bracket = "[" [ "^" ] ( named | shorthand | member [ "-" member ] )+ "]" */
 static rx_node *bracket(parser *p) {
   rx_set *set = rx_new_set(accept(p, '^'), has_flag(p, RX_IGNORE_CASE));
+  bool has_escapes = uses_escapes(p);
   do {
+    if (has_escapes && peek(p, 0) == '\\' && shorthand_class(peek(p, 1))) {
+      add_shorthand(set, peek(p, 1));
+      p->at += 2;
+      continue;
+    }
     if (peek(p, 0) == '[' && peek(p, 1) == ':') {
       named(p, set);
       continue;
     }
-    uint32_t first = member(p);
-    uint32_t last = peek(p, 1) != ']' && accept(p, '-') ? member(p) : first;
+    uint32_t first = member(p, has_escapes);
+    uint32_t last = peek(p, 1) != ']' && accept(p, '-') ? member(p, has_escapes) : first;
     if (last < first) rx_invalid("a range ends before it starts");
     rx_add_range(set, first, last);
   } while (!accept(p, ']'));
   return set_node(set);
 }
 
-static rx_node *shorthand(const char *name, bool negated, bool with_underscore) {
-  rx_set *set = rx_new_set(negated, false);
-  rx_add_named(set, name, strlen(name));
-  if (with_underscore) rx_add_range(set, '_', '_');
-  return set_node(set);
-}
-
 static rx_node *escape(parser *p) {
   uint32_t rune = take(p, "a backslash ends it");
+  if (shorthand_class((int)rune)) {
+    rx_set *set = rx_new_set(false, false);
+    add_shorthand(set, (int)rune);
+    return set_node(set);
+  }
   switch (rune) {
-  case 'w': case 'W': return shorthand("alnum", rune == 'W', true);
-  case 's': case 'S': return shorthand("space", rune == 'S', false);
   case 'b': return new_node(RX_PLACE, RX_WORD_EDGE);
   case 'B': return new_node(RX_PLACE, RX_NO_WORD_EDGE);
   case '<': return new_node(RX_PLACE, RX_WORD_START);
@@ -132,7 +180,7 @@ static rx_node *escape(parser *p) {
   case '`': return new_node(RX_PLACE, RX_TEXT_START);
   case '\'': return new_node(RX_PLACE, RX_TEXT_END);
   }
-  if (rune < '1' || rune > '9') return literal(p, rune);
+  if (rune < '1' || rune > '9') return literal(p, escaped(rune));
   if (!(p->closed_groups >> (rune - '0') & 1)) rx_invalid("a back-reference to no earlier group");
   p->program->backtracks = true;
   return new_node(RX_AGAIN, (int32_t)(rune - '0'));
@@ -190,7 +238,7 @@ static bool bounds(parser *p, int32_t *min, int32_t *max) {
   return true;
 }
 
-/* piece = atom { bounds } */
+/* piece = atom { bounds [ "?" ] } */
 static rx_node *piece(parser *p) {
   rx_node *node = atom(p);
   for (int32_t min, max; node->op != RX_PLACE && bounds(p, &min, &max);) {
@@ -198,6 +246,8 @@ static rx_node *piece(parser *p) {
     node->min = min;
     node->max = max;
     node->may_be_empty |= min == 0;
+    node->is_lazy = accept(p, '?');
+    p->program->takes_first |= node->is_lazy;
   }
   return node;
 }

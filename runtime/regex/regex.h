@@ -3,9 +3,10 @@
  * A pattern is parsed to a tree (parse.c) and compiled to a program
  * (compile.c). A search finds the leftmost match and, of those, the longest;
  * when several ways give that match, the groups are those of the way that
- * prefers earlier alternatives and more repeats. All ways are followed at once
- * (simulate.c), so time is linear in the text. Only programs with
- * back-references try one way after another (backtrack.c). */
+ * prefers earlier alternatives and more repeats. A lazy repeat prefers fewer,
+ * and with one in the pattern the preferred way wins whatever its length. All
+ * ways are followed at once (simulate.c), so time is linear in the text. Only
+ * programs with back-references try one way after another (backtrack.c). */
 #ifndef RT_REGEX_H
 #define RT_REGEX_H
 
@@ -23,7 +24,7 @@ typedef struct rx_range {
 typedef struct {
   bool ascii[128]; /* the answers for ASCII, worked out ahead */
   rx_range *ranges;
-  uint32_t named; /* a bit for each named class */
+  uint32_t named, opposed; /* a bit for each named class that it holds, or whose opposite it holds */
   bool negated, ignore_case;
 } rx_set;
 
@@ -53,7 +54,7 @@ typedef struct rx_node {
   int32_t value;
   int32_t min, max;
   const rx_set *set;
-  bool may_be_empty;
+  bool may_be_empty, is_lazy;
   int height;
   struct rx_node *child, *sibling;
 } rx_node;
@@ -61,6 +62,7 @@ typedef struct rx_node {
 typedef struct {
   rx_op op;
   int32_t value, other;
+  bool is_lazy; /* of a fork being compiled, whose ways are then swapped */
   const rx_set *set;
 } rx_instruction;
 
@@ -72,6 +74,7 @@ typedef struct {
   int32_t slots; /* start and end of the match, then of each group; then those of RX_PROGRESS */
   int flags;
   bool backtracks;
+  bool takes_first;  /* the preferred match, and not the longest */
   bool anchored;     /* matches only at the start of the text */
   bool starts_blind; /* may match without looking at a character */
   bool starts[256];  /* otherwise, the bytes that a match can begin with */
@@ -92,13 +95,13 @@ typedef struct {
 
 RT_NORETURN void rx_invalid(const char *why);
 
-/* Sets the program's `groups` and `backtracks`. */
+/* Sets the program's `groups`, `backtracks` and `takes_first`. */
 rx_node *rx_parse(const rt_string *pattern, rx_program *program);
 void rx_compile(const rx_node *tree, rx_program *program);
 
 rx_set *rx_new_set(bool negated, bool ignore_case);
 void rx_add_range(rx_set *set, uint32_t first, uint32_t last);
-bool rx_add_named(rx_set *set, const char *name, size_t length);
+bool rx_add_named(rx_set *set, const char *name, size_t length, bool opposite);
 const rx_set *rx_finish_set(rx_set *set);
 bool rx_in_set(const rx_set *set, uint32_t rune);
 bool rx_is_at(const rx_search *search, rx_place place, int32_t position);

@@ -96,6 +96,7 @@ RT_INLINE void follow(cursor *c, int32_t index, int32_t *slots) {
         copy_slots(c->search->found, slots, slot_count);
         c->search->found[1] = c->position;
         c->matched = true;
+        if (c->search->program->takes_first) return;
       }
     }
     for (; top > bottom && top[-1].slot != RX_UNSET; top--) slots[top[-1].slot] = top[-1].value;
@@ -132,6 +133,8 @@ RT_INLINE void advance(cursor *c, const threads *current) {
       slots[0] = c->position;
     }
     follow(c, index, slots);
+    /* The ways that remain are less preferred than the one that has just matched. */
+    if (c->matched && search->program->takes_first && search->found[1] == c->position) return;
   }
 }
 

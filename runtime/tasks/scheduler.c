@@ -5,6 +5,7 @@
  * recurse as deeply as the main program, yet costs only the frames it has. */
 #include <stdio.h>
 
+#include "core/output.h"
 #include "scheduler.h"
 
 /* How many tasks may run before descriptors are looked at again. */
@@ -109,6 +110,7 @@ void rt_run_ready_task(void) {
   task->job = RT_NIL;
   task->frames = NULL;
   task->context = (rt_context){0};
+  if (task->error != RT_NIL) rt_task_failed(task);
   rt_wake_all(&task->joiners);
 }
 
@@ -159,7 +161,7 @@ static bool wait_for_event(void) {
   double seconds = timer ? timer->deadline - rt_monotonic_seconds() : RT_FOREVER;
   if (timer && seconds < 0) seconds = 0;
   /* Whoever reads our output should not wait for as long as we do. */
-  if (seconds != 0) fflush(stdout);
+  if (seconds != 0) rt_flush_stream(stdout);
   rt_poll(seconds);
   return true;
 }

@@ -31,6 +31,8 @@ typedef struct rt_task {
   rt_value job, result, error;
   rt_value scope; /* the innermost open one, or nil */
   bool started, finished, cancelled;
+  bool claimed;  /* its error is, or will be, raised by an `await` or a scope */
+  bool detached; /* nothing can await it */
   rt_queue joiners;
   struct rt_task *next_ready;
   rt_context context;
@@ -66,6 +68,9 @@ RT_NORETURN void rt_deadlock(const char *operation);
 /* For event loops in C. */
 bool rt_has_ready_task(void);
 void rt_run_ready_task(void);
+
+/* task.c: sees to it that a finished task's error is not lost. */
+void rt_task_failed(rt_task *task);
 
 /* timers.c */
 void rt_timer_add(rt_waiter *waiter, double deadline);

@@ -1,4 +1,6 @@
 /* `spawn`, `await` and `scope`. */
+#include <stdlib.h>
+
 #include "scheduler.h"
 
 typedef struct {
@@ -44,6 +46,7 @@ static rt_value start(job call) {
   task->body = run_job;
   task->job = rt_object(memcpy(rt_alloc(sizeof call), &call, sizeof call));
   rt_value open = *rt_current_scope();
+  task->claimed = open != RT_NIL;
   if (open != RT_NIL) rt_array_push(((scope *)rt_as_object(open))->tasks, rt_object(task));
   rt_make_ready(task);
   return rt_object(task);
@@ -63,6 +66,52 @@ rt_value rt_spawn_send(rt_value receiver, rt_value name, rt_value arguments, rt_
   return rt_spawn(member, arguments, keywords, site);
 }
 
+/* Failed tasks that may yet be awaited. */
+static rt_value unclaimed;
+
+static void report(const rt_task *task) {
+  rt_report_error("TYA-E1501: a task that nobody awaits failed: ", rt_as_error(task->error));
+}
+
+static void drop_claimed(rt_array *tasks) {
+  uint32_t kept = 0;
+  for (size_t index = 0; index < tasks->length; index++)
+    if (!((rt_task *)rt_as_object(tasks->items[index]))->claimed) tasks->items[kept++] = tasks->items[index];
+  while (tasks->length > kept) tasks->items[--tasks->length] = RT_NIL;
+}
+
+static void report_unclaimed(void) {
+  rt_array *tasks = rt_as_array(unclaimed);
+  drop_claimed(tasks);
+  for (size_t index = 0; index < tasks->length; index++) report(rt_as_object(tasks->items[index]));
+}
+
+void rt_task_failed(rt_task *task) {
+  static size_t next_sweep;
+  if (task->claimed) return;
+  if (task->detached) {
+    report(task);
+    return;
+  }
+  if (unclaimed == RT_NIL) {
+    rt_add_roots(&unclaimed, sizeof unclaimed);
+    unclaimed = rt_array_new(0);
+    atexit(report_unclaimed);
+  }
+  if (rt_as_array(unclaimed)->length >= next_sweep) {
+    drop_claimed(rt_as_array(unclaimed));
+    next_sweep = 2 * (size_t)rt_as_array(unclaimed)->length + 16;
+  }
+  rt_array_push(unclaimed, rt_object(task));
+}
+
+/* The checker puts this around a `spawn` whose value is dropped, so that a
+ * program that never ends still tells of the task's error. */
+rt_value rtp_tasks_detach(rt_value task) {
+  if (rt_is(task, &task_class)) ((rt_task *)rt_as_object(task))->detached = true;
+  return task;
+}
+
 /* Gives up, leaving the task unfinished, when it can never end. */
 static void join(rt_task *task) {
   if (!task->finished) rt_wait_in(&task->joiners, RT_FOREVER);
@@ -72,6 +121,7 @@ rt_value rt_await(rt_value value, rt_site site) {
   rt_here = site;
   if (!rt_is(value, &task_class)) rt_fail("await: argument must be a task");
   rt_task *task = rt_as_object(value);
+  task->claimed = true;
   join(task);
   if (task->error != RT_NIL) rt_raise(task->error, site);
   return task->result;

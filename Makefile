@@ -77,7 +77,7 @@ lint-c:
 lint-tya: bootstrap
 	TYA_LIB_DIR=lib $(TYA) check --strict selfhost lib
 	$(TYA) format --check selfhost lib
-	$(TYA) lint selfhost lib
+	$(TYA) lint --all selfhost lib
 
 lint-workflows: $(ACTIONLINT)
 	$(ACTIONLINT) .github/workflows/*.yml

@@ -5,8 +5,9 @@ STATICCHECK_VERSION := v0.8.2
 STATICCHECK := build/tools/staticcheck-$(STATICCHECK_VERSION)/staticcheck
 ACTIONLINT_VERSION := v1.7.12
 ACTIONLINT := build/tools/actionlint-$(ACTIONLINT_VERSION)/actionlint
+JS_TOOLS := build/js
 
-.PHONY: bootstrap guests tyaboot release install clean test test-all bench lint lint-go lint-c lint-tya lint-workflows
+.PHONY: bootstrap guests tyaboot release install clean test test-all bench js-tools lint lint-go lint-c lint-tya lint-js lint-workflows
 
 # For example: make bootstrap BOOTFLAGS=--compare-binaries
 bootstrap: tyaboot
@@ -60,7 +61,7 @@ test-all: guests
 bench: guests
 	$(GO) run ./checks/bench $(BENCH)
 
-lint: lint-go lint-c lint-tya lint-workflows
+lint: lint-go lint-c lint-tya lint-js lint-workflows
 
 lint-go: $(STATICCHECK)
 	@unformatted=$$(gofmt -l $$(git ls-files -co --exclude-standard '*.go')) && test -z "$$unformatted" \
@@ -78,6 +79,17 @@ lint-tya: bootstrap
 	TYA_LIB_DIR=lib $(TYA) check --strict selfhost lib
 	$(TYA) format --check selfhost lib
 	$(TYA) lint --all selfhost lib
+
+lint-js: js-tools
+	cp checks/javascript/eslint.config.js $(JS_TOOLS)
+	$(JS_TOOLS)/node_modules/.bin/eslint --max-warnings 0 -c $(JS_TOOLS)/eslint.config.js .
+	$(JS_TOOLS)/node_modules/.bin/tsc -p checks/javascript
+
+# ESLint, tsc, Bun and the database drivers, from npm. The tests find them there.
+js-tools:
+	@cmp -s checks/javascript/package.json $(JS_TOOLS)/installed || { \
+		mkdir -p $(JS_TOOLS) && cp checks/javascript/package.json $(JS_TOOLS) && cd $(JS_TOOLS) && \
+		npm install --no-audit --no-fund --no-package-lock --loglevel=error && cp package.json installed; }
 
 lint-workflows: $(ACTIONLINT)
 	$(ACTIONLINT) .github/workflows/*.yml

@@ -3,6 +3,8 @@ package lsp
 import (
 	"encoding/json"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -43,6 +45,40 @@ func TestBuffersWinOverFiles(t *testing.T) {
 	expect(t, "with the buffer", summary(e.open("a b/main.tya")), "")
 }
 
+func TestOtherOpenFilesAreCheckedAgain(t *testing.T) {
+	e := start(t, map[string]string{"main.tya": "import pen\n\nprint(pen.Pen().ink)\n", "pen.tya": "class Pen\n  ink: 0\n"})
+	expect(t, "at first", summary(e.open("main.tya")), "")
+	e.edit("pen.tya", "class Pen\n  inks: 0\n")
+	expect(t, "after a change", summary(e.shown["main.tya"]), "2:16-2:19 2 TYA-E1560")
+	e.notify("textDocument/didClose", e.document("pen.tya"))
+	expect(t, "after it is dropped", summary(e.shown["main.tya"]), "")
+	e.must(os.Remove(filepath.Join(e.dir, "pen.tya")))
+	e.notify("workspace/didChangeWatchedFiles", object{"changes": []object{{"uri": e.uri("pen.tya"), "type": 3}}})
+	expect(t, "after it is deleted", len(e.shown["main.tya"]), 1)
+}
+
+// A document is checked without most of what it imports, and must not suffer.
+func TestOurOwnSourcesHaveNoErrors(t *testing.T) {
+	e := start(t, nil)
+	e.dir = filepath.Join(tyatest.Root(), "selfhost", "src", "tya")
+	paths, err := filepath.Glob(filepath.Join(e.dir, "[ft]*", "*", "[a-e]*.tya"))
+	e.must(err)
+	if len(paths) == 0 {
+		t.Fatal("found no sources")
+	}
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		e.must(err)
+		name := filepath.ToSlash(strings.TrimPrefix(path, e.dir)[1:])
+		for _, found := range e.edit(name, string(text)) {
+			if strings.HasPrefix(found.Code, "TYA-") {
+				t.Errorf("%s: %v", name, found)
+			}
+		}
+		e.notify("textDocument/didClose", e.document(name))
+	}
+}
+
 func TestBadManifest(t *testing.T) {
 	e := start(t, map[string]string{"tya.toml": "name = [", "a.tya": "print(1)\n"})
 	expect(t, "diagnostics", summary(e.open("a.tya")), "0:0-0:0 1 TYA-E0980")
@@ -61,7 +97,7 @@ func TestIncrementalChange(t *testing.T) {
 		{"range": span{position{0, 10}, position{0, 11}}, "text": "x"},
 		{"range": span{position{0, 99}, position{1, 0}}, "text": "\nprint(2)\n"},
 	}
-	e.exchange(object{"method": "textDocument/didChange", "params": with(e.document("a.tya"), "contentChanges", changes)})
+	e.notify("textDocument/didChange", with(e.document("a.tya"), "contentChanges", changes))
 	var edits []textEdit
 	e.ask("textDocument/formatting", e.document("a.tya"), &edits)
 	expect(t, "text", fmt.Sprint(edits), "[{0:0-3:0 print(\"😀x\")\nprint(2)\nprint(1)\n}]")
@@ -169,5 +205,9 @@ func TestQuickFixes(t *testing.T) {
 	expect(t, "the first lines", fixes("a.tya", span{End: position{2, 0}}), `Remove unused "idle": `+text[len("idle = 1\n"):])
 	expect(t, "one code", fixes("a.tya", span{End: position{6, 0}}, object{"code": "TYAL0003"}),
 		"Unwrap `if true/false` block: "+text[:strings.Index(text, "if false")]+"print(2)\n")
+	var actions []object
+	only := object{"diagnostics": []object{}, "only": []string{"refactor", "quick"}}
+	e.ask("textDocument/codeAction", with(with(e.document("a.tya"), "range", span{}), "context", only), &actions)
+	expect(t, "other kinds", len(actions), 0)
 	expect(t, "an export", fixes("util.tya", span{}), "")
 }

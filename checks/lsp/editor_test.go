@@ -55,7 +55,10 @@ type message struct {
 	Method string
 	Result json.RawMessage
 	Error  *rpcError
-	Params struct{ Diagnostics []diagnostic }
+	Params struct {
+		URI         string
+		Diagnostics []diagnostic
+	}
 }
 
 // An editor holds a project on disk, its buffers and a running server.
@@ -63,13 +66,30 @@ type editor struct {
 	t      *testing.T
 	dir    string
 	texts  map[string]string
+	shown  map[string][]diagnostic // the latest diagnostics of each file
+	offers object                  // the capabilities of the server
 	input  io.Writer
 	output *textproto.Reader
 }
 
+const capable = `{
+	"workspace": {"workspaceEdit": {"documentChanges": true, "resourceOperations": ["rename"]}},
+	"textDocument": {
+		"codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
+		"documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
+		"hover": {"contentFormat": ["markdown"]},
+		"rename": {"prepareSupport": true}
+	}
+}`
+
 func start(t *testing.T, files map[string]string) *editor {
 	t.Helper()
-	e := &editor{t: t, dir: tyatest.WriteFiles(t, files), texts: map[string]string{}}
+	return startWith(t, capable, files)
+}
+
+func startWith(t *testing.T, capabilities string, files map[string]string) *editor {
+	t.Helper()
+	e := &editor{t: t, dir: tyatest.WriteFiles(t, files), texts: map[string]string{}, shown: map[string][]diagnostic{}}
 	for name, text := range files {
 		e.texts[name] = text
 	}
@@ -82,7 +102,9 @@ func start(t *testing.T, files map[string]string) *editor {
 	e.must(command.Start())
 	t.Cleanup(func() { _ = command.Wait() }) // the end of the test has killed it
 	e.input, e.output = input, textproto.NewReader(bufio.NewReader(output))
-	e.ask("initialize", nil, new(any))
+	var result struct{ Capabilities object }
+	e.ask("initialize", object{"capabilities": json.RawMessage(capabilities)}, &result)
+	e.offers = result.Capabilities
 	return e
 }
 
@@ -107,32 +129,49 @@ func frame(body string) string {
 	return fmt.Sprintf("Content-Length: %d\r\n\r\n%s", len(body), body)
 }
 
-// exchange sends one message and reads the one that it causes.
-func (e *editor) exchange(fields object) message {
+func (e *editor) send(fields object) {
 	e.t.Helper()
 	fields["jsonrpc"] = "2.0"
 	body, err := json.Marshal(fields)
 	e.must(err)
 	_, err = io.WriteString(e.input, frame(string(body)))
 	e.must(err)
+}
+
+func (e *editor) receive() message {
+	e.t.Helper()
 	header, err := e.output.ReadMIMEHeader()
 	e.must(err)
 	length, err := strconv.Atoi(header.Get("Content-Length"))
 	e.must(err)
-	body = make([]byte, length)
+	body := make([]byte, length)
 	_, err = io.ReadFull(e.output.R, body)
 	e.must(err)
 	var reply message
 	e.must(json.Unmarshal(body, &reply))
 	if reply.Method == "window/logMessage" {
-		e.t.Fatalf("%s\nafter %v", body, fields)
+		e.t.Fatalf("%s", body)
 	}
 	return reply
 }
 
+// notify returns once the server has dealt with the notification.
+func (e *editor) notify(method string, params object) {
+	e.t.Helper()
+	e.send(object{"method": method, "params": params})
+	e.request("$/nothing", nil)
+}
+
 func (e *editor) request(method string, params object) message {
 	e.t.Helper()
-	return e.exchange(object{"id": 1, "method": method, "params": params})
+	e.send(object{"id": 1, "method": method, "params": params})
+	for {
+		reply := e.receive()
+		if reply.Method == "" {
+			return reply
+		}
+		e.shown[e.name(reply.Params.URI)] = reply.Params.Diagnostics
+	}
 }
 
 // ask makes a request that must succeed.
@@ -150,13 +189,22 @@ func (e *editor) edit(name, text string) []diagnostic {
 	e.t.Helper()
 	e.texts[name] = text
 	document := object{"uri": e.uri(name), "version": 1, "text": text}
-	return e.exchange(object{"method": "textDocument/didOpen", "params": object{"textDocument": document}}).Params.Diagnostics
+	e.notify("textDocument/didOpen", object{"textDocument": document})
+	return e.shown[name]
 }
 
 func (e *editor) open(name string) []diagnostic { return e.edit(name, e.texts[name]) }
 
 func (e *editor) document(name string) object {
 	return object{"textDocument": object{"uri": e.uri(name)}}
+}
+
+// typing opens a buffer, and gives the parameters for the place of its ‸.
+func (e *editor) typing(name, text string) object {
+	e.t.Helper()
+	before, after, _ := strings.Cut(text, "‸")
+	e.edit(name, before+after)
+	return with(e.document(name), "position", endOf(before))
 }
 
 // at gives the parameters for the place where `text` first stands.

@@ -1,11 +1,9 @@
 package lsp
 
 import (
-	"maps"
+	"fmt"
 	"strings"
 	"testing"
-
-	"github.com/tya-lang/tya/checks/internal/tyatest"
 )
 
 const (
@@ -109,73 +107,6 @@ func TestReferences(t *testing.T) {
 	expect(t, "a local", e.locations("textDocument/references", e.at(utilFile, "half")), utilFile+":7:2-7:6 "+utilFile+":8:8-8:12")
 }
 
-// rename gives the project after the edit.
-func (e *editor) rename(name, text, newName string) map[string]string {
-	var result struct {
-		Changes         map[string][]textEdit
-		DocumentChanges []struct{ Kind, OldURI, NewURI string }
-	}
-	e.ask("textDocument/rename", with(e.at(name, text), "newName", newName), &result)
-	files := maps.Clone(e.texts)
-	for uri, edits := range result.Changes {
-		files[e.name(uri)] = apply(files[e.name(uri)], edits)
-	}
-	for _, step := range result.DocumentChanges {
-		if step.Kind == "rename" {
-			files[e.name(step.NewURI)] = files[e.name(step.OldURI)]
-			delete(files, e.name(step.OldURI))
-		}
-	}
-	return files
-}
-
-func TestRename(t *testing.T) {
-	e := openProject(t)
-	for _, c := range []struct{ file, old, new string }{
-		{mainFile, "twice", "double"},
-		{mainFile, "blue", "red"},
-		{mainFile, "count", "amount"},
-	} {
-		got := e.rename(c.file, c.old, c.new)
-		for name, text := range project {
-			if strings.HasPrefix(name, "src/") {
-				text = strings.ReplaceAll(strings.ReplaceAll(text, c.old, c.new), "@param "+c.new, "@param "+c.old)
-			}
-			expect(t, name, got[name], text)
-		}
-	}
-
-	got := e.rename(mainFile, "Pen(", "FeltTip")
-	expect(t, "the moved file", got["src/felt_tip.tya"], strings.Replace(project[penFile], "Pen", "FeltTip", 1))
-	tya := tyatest.Tya(t)
-	tya.Dir = tyatest.WriteFiles(t, got)
-	tya.Output(t, nil, "check", "src")
-}
-
-func TestRenameRefusals(t *testing.T) {
-	e := openProject(t)
-	refuse := func(file, text, newName, reason string) {
-		t.Helper()
-		got := e.request("textDocument/rename", with(e.at(file, text), "newName", newName)).Error
-		if got == nil || got.Code != -32600 || !strings.HasPrefix(got.Message, "[TYA-E0933]") || !strings.Contains(got.Message, reason) {
-			t.Errorf("renaming %s to %q gave %v, not %q", text, newName, got, reason)
-		}
-	}
-	for _, name := range []string{"", "while", "a b", "a-b", "Blue", "blue?", "_"} {
-		refuse(mainFile, "blue", name, "not a valid name")
-	}
-	refuse(mainFile, "twice", "four", "already a name")
-	refuse(mainFile, "blue", "json", "already a name")
-	refuse(utilFile, "half", "twice", "already a name")
-	refuse(mainFile, "left", "rest", "is a member")
-	refuse(mainFile, "print", "say", "is a builtin")
-	refuse(mainFile, "Json", "Jason", "outside the workspace")
-	e.edit("src/nest.tya", "f = a ->\n  g = ->\n    b = 1\n    b\n  g() + a\n")
-	refuse("src/nest.tya", "b = 1", "a", "already a name")
-	e.edit(utilFile, project[utilFile]+"twice(\n")
-	refuse(mainFile, "twice", "double", "syntax errors")
-}
-
 func TestHalfTypedLine(t *testing.T) {
 	e := start(t, nil)
 	e.edit("a.tya", "# Lifts.\nlift = metres ->\n  metres +\n  print(metres)\nprint(lift(\n")
@@ -192,4 +123,34 @@ func TestBuffersNeedNoFiles(t *testing.T) {
 	expect(t, "a function", e.locations("textDocument/definition", e.at("new/main.tya", "twice")), "new/util.tya:0:0-0:5")
 	expect(t, "a type", e.locations("textDocument/definition", e.at("new/main.tya", "Till")), "new/shop/till.tya:0:6-0:10")
 	expect(t, "an import", e.locations("textDocument/definition", e.at("new/main.tya", "util")), "new/util.tya:0:0-0:0")
+}
+
+func TestCallHierarchy(t *testing.T) {
+	e := openProject(t)
+	calls := func(direction, name, text string) string {
+		var items []object
+		e.ask("textDocument/prepareCallHierarchy", e.at(name, text), &items)
+		var found []struct {
+			From, To   struct{ Name string }
+			FromRanges []span
+		}
+		e.ask("callHierarchy/"+direction+"Calls", object{"item": items[0]}, &found)
+		return fmt.Sprint(found)
+	}
+	expect(t, "callers", calls("incoming", mainFile, "twice"), "[{{main.tya} {} [6:20-6:25]} {{four} {} [7:9-7:14 8:2-8:7]}]")
+	expect(t, "of a method", calls("incoming", penFile, "left"), "[{{main.tya} {} [6:38-6:42]}]")
+	expect(t, "of a constructor", calls("incoming", penFile, "initialize"), "[{{main.tya} {} [5:11-5:14]}]")
+	expect(t, "callees", calls("outgoing", utilFile, "four"), "[{{} {twice} [7:9-7:14 8:2-8:7]}]")
+	expect(t, "none", calls("outgoing", utilFile, "twice ="), "[]")
+}
+
+func TestInlayHints(t *testing.T) {
+	e := start(t, project)
+	e.edit("src/a.tya", "import my_util\n\ncount = 1\nprint(my_util.twice(count))\nprint([Pen(3), Pen(ink: 1), \"é\".slice(0, 1)])\nPen(4)\n")
+	var hints []struct {
+		Position position
+		Label    string
+	}
+	e.ask("textDocument/inlayHint", with(e.document("src/a.tya"), "range", span{End: position{4, 99}}), &hints)
+	expect(t, "hints", fmt.Sprint(hints), "[{{4 11} ink:} {{4 38} start:} {{4 41} end:}]")
 }

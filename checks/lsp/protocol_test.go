@@ -1,7 +1,9 @@
 package lsp
 
 import (
+	"fmt"
 	"math/rand/v2"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -40,7 +42,7 @@ func TestBadMessages(t *testing.T) {
 
 // Whatever a buffer holds, no request meets an internal error.
 func TestKeepsAnswering(t *testing.T) {
-	methods := strings.Fields(`hover definition references prepareRename rename prepareCallHierarchy completion formatting
+	methods := strings.Fields(`hover definition references prepareRename rename prepareCallHierarchy completion signatureHelp inlayHint formatting
 		rangeFormatting codeAction documentSymbol foldingRange codeLens selectionRange semanticTokens/full documentLink`)
 	tyatest.Rounds(t, 12, func(t *testing.T, random *rand.Rand) {
 		e := start(t, project)
@@ -63,6 +65,33 @@ func TestKeepsAnswering(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestAClientThatCanDoLittle(t *testing.T) {
+	e := startWith(t, `{"textDocument": {"hover": {"contentFormat": ["plaintext"]}}}`, project)
+	expect(t, "rename", e.offers["renameProvider"], any(true))
+	expect(t, "code actions", e.offers["codeActionProvider"], nil)
+	e.refuse(mainFile, "Pen(", "FeltTip", "cannot rename files")
+	var edit object
+	e.ask("textDocument/rename", with(e.at(mainFile, "twice"), "newName", "double"), &edit)
+	expect(t, "document changes", edit["documentChanges"], nil)
+	expect(t, "hover", e.hover(mainFile, "left"), "Pen.left()\n\nWhat remains.")
+	var symbols []struct{ Name, ContainerName string }
+	e.ask("textDocument/documentSymbol", e.document(penFile), &symbols)
+	expect(t, "symbols", fmt.Sprint(symbols), "[{Pen } {ink Pen} {initialize Pen} {left Pen}]")
+}
+
+func TestHostsInURIs(t *testing.T) {
+	e := start(t, map[string]string{"util.tya": "rate = 1\n"})
+	own, err := os.Hostname()
+	e.must(err)
+	for host, errors := range map[string]int{"": 0, "LocalHost": 0, own: 0, "elsewhere.invalid": 1} {
+		uri := strings.Replace(e.uri("main.tya"), "file://", "file://"+host, 1)
+		document := object{"textDocument": object{"uri": uri, "text": "import util\n\nprint(util.rate)\n"}}
+		e.notify("textDocument/didOpen", document)
+		expect(t, "errors on "+host, len(e.shown["main.tya"]), errors)
+		e.notify("textDocument/didClose", document)
+	}
 }
 
 func TestNeovim(t *testing.T) {

@@ -26,6 +26,7 @@ var suites = []suite{
 	{"programs", "CPU time and peak memory over those of Lua, LuaJIT, Node and C", programs},
 	{"more", "CPU time of further programs over that of Node", more},
 	{"scaling", "ten times the work over once the work", scaling},
+	{"idioms", "ten times the size over once, for idioms that could be quadratic", idioms},
 	{"tools", "CPU time on selfhost/ over that of emit-c", tools},
 	{"editor", "CPU time of one answer of tya lsp over that of tya check, on selfhost/", editor},
 	{"bootstrap", "elapsed time of the bootstrap and of tya run", bootstrap},

@@ -12,12 +12,12 @@ const (
 )
 
 func scaling(b *bench) error {
-	tasks, err := b.tenfold("tasks", 10_000)
+	tasks, err := b.tenfold("scaling/tasks", 10_000)
 	if err != nil {
 		return err
 	}
 	b.row("100,000 tasks alive at once, MiB", tasks[1].peak, 1024, "%.3f s", tasks[1].cpu)
-	garbage, err := b.tenfold("garbage", 2_000_000)
+	garbage, err := b.tenfold("scaling/garbage", 2_000_000)
 	if err != nil {
 		return err
 	}
@@ -30,7 +30,7 @@ func scaling(b *bench) error {
 		{"string", "ten times the string length", 2_000_000},
 		{"dict", "ten times the dictionary size", 300_000},
 	} {
-		samples, err := b.tenfold(c.program, c.size)
+		samples, err := b.tenfold("scaling/"+c.program, c.size)
 		if err != nil {
 			return err
 		}
@@ -42,7 +42,7 @@ func scaling(b *bench) error {
 // tenfold runs a program at a size and at ten times that. Each of these
 // programs prints its size, as it counted it from what it built.
 func (b *bench) tenfold(program string, size int) ([]sample, error) {
-	executable, err := b.build(source("checks/bench/scaling/" + program + ".tya"))
+	executable, err := b.build(source("checks/bench/" + program + ".tya"))
 	if err != nil {
 		return nil, err
 	}

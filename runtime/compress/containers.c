@@ -4,7 +4,7 @@
 #include <string.h>
 
 enum { GZIP_HEADER_CRC = 2, GZIP_EXTRA = 4, GZIP_NAME = 8, GZIP_COMMENT = 16, GZIP_RESERVED = 0xE0 };
-enum { METHOD_DEFLATE = 8, ZLIB_DICTIONARY = 32, MAX_OUTPUT = 1 << 30 };
+enum { METHOD_DEFLATE = 8, ZLIB_DICTIONARY = 32, MAX_OUTPUT = 1 << 30, MAX_UNCOUNTED = 32 << 20 };
 
 /* No name, no time and no system, so that the output is the same everywhere. */
 static const uint8_t gzip_header[] = {0x1F, 0x8B, METHOD_DEFLATE, 0, 0, 0, 0, 0, 0, 0xFF};
@@ -99,21 +99,11 @@ static const uint8_t *skip(unpacker *self, size_t count) {
   return self->next - count;
 }
 
-static void start_unpacking(unpacker *self, const rt_string *input, rt_value limit) {
-  uint64_t most = (uint64_t)rt_want_int(limit, "compress: limit");
-  self->next = octets(input);
-  self->end = self->next + input->length;
-  self->limit = most < MAX_OUTPUT ? (size_t)most : MAX_OUTPUT;
-  rt_buffer_init(&self->output);
-}
-
-static void unpack_stream(unpacker *self) {
+/* False when the output would pass the limit. */
+static bool unpack_stream(unpacker *self) {
   rt_inflate_result result = rt_inflate(&self->next, self->end, self->limit, &self->output);
   require(result != RT_INFLATE_INVALID);
-  if (result == RT_INFLATE_TOO_LARGE) {
-    rt_fail_as("compress", "too_large", "compress: decompressed data is larger than %lu bytes",
-               (unsigned long)self->limit);
-  }
+  return result == RT_INFLATE_DONE;
 }
 
 static void skip_gzip_header(unpacker *self) {
@@ -133,31 +123,60 @@ static void skip_gzip_header(unpacker *self) {
   }
 }
 
-/* All the members, joined, in at most `limit` bytes and never more than 1 GiB.
- * What follows them without a member's mark is padding. */
-rt_value rtp_compress_gunzip(rt_value value, rt_value limit) {
-  unpacker self;
-  start_unpacking(&self, rt_want_string_or_bytes(value, "compress.gunzip: value"), limit);
+/* All the members, joined. What follows them without a member's mark is padding. */
+static bool unpack_gzip(unpacker *self) {
   do {
-    size_t start = self.output.length;
-    skip_gzip_header(&self);
-    unpack_stream(&self);
-    const uint8_t *trailer = skip(&self, 8);
-    size_t size = self.output.length - start;
-    require(load_little_endian(trailer) == rt_crc32((const uint8_t *)self.output.data + start, size));
+    size_t start = self->output.length;
+    skip_gzip_header(self);
+    if (!unpack_stream(self)) return false;
+    const uint8_t *trailer = skip(self, 8), *data = (const uint8_t *)self->output.data;
+    size_t size = self->output.length - start;
+    require(!data || load_little_endian(trailer) == rt_crc32(data + start, size));
     require(load_little_endian(trailer + 4) == size);
-  } while (self.next < self.end && *self.next == gzip_header[0]);
+  } while (self->next < self->end && *self->next == gzip_header[0]);
+  return true;
+}
+
+static bool unpack_zlib(unpacker *self) {
+  const uint8_t *header = skip(self, sizeof zlib_header);
+  require((header[0] & 0x8F) == METHOD_DEFLATE && (header[0] << 8 | header[1]) % 31 == 0);
+  require(!(header[1] & ZLIB_DICTIONARY));
+  if (!unpack_stream(self)) return false;
+  uint32_t stored = __builtin_bswap32(load_little_endian(skip(self, 4)));
+  require(!self->output.data || stored == rt_adler32((const uint8_t *)self->output.data, self->output.length));
+  return true;
+}
+
+static void start_unpacking(unpacker *self, const rt_string *input, size_t limit) {
+  self->next = octets(input);
+  self->end = self->next + input->length;
+  self->limit = limit;
+  rt_buffer_init(&self->output);
+}
+
+/* Gives at most `limit` bytes, and never more than 1 GiB. Large data is counted
+ * before it is kept, so refusing it takes no memory. */
+static rt_value unpack(bool (*format)(unpacker *), const rt_string *input, rt_value limit_value) {
+  uint64_t wanted = (uint64_t)rt_want_int(limit_value, "compress: limit");
+  size_t limit = wanted < MAX_OUTPUT ? (size_t)wanted : MAX_OUTPUT;
+  unpacker self;
+  start_unpacking(&self, input, limit < MAX_UNCOUNTED ? limit : MAX_UNCOUNTED);
+  if (format(&self)) return rt_buffer_bytes(&self.output);
+  start_unpacking(&self, input, limit);
+  self.output.data = NULL;
+  if (limit <= MAX_UNCOUNTED || !format(&self))
+    rt_fail_as("compress", "too_large", "compress: decompressed data is larger than %lu bytes", (unsigned long)limit);
+  size_t size = self.output.length;
+  start_unpacking(&self, input, limit);
+  rt_buffer_reserve(&self.output, size + DEFLATE_MAX_MATCH);
+  format(&self);
   return rt_buffer_bytes(&self.output);
 }
 
+rt_value rtp_compress_gunzip(rt_value value, rt_value limit) {
+  return unpack(unpack_gzip, rt_want_string_or_bytes(value, "compress.gunzip: value"), limit);
+}
+
 rt_value rtp_compress_unzlib(rt_value value, rt_value limit) {
-  unpacker self;
-  start_unpacking(&self, rt_want_string_or_bytes(value, "compress.unzlib: value"), limit);
-  const uint8_t *header = skip(&self, sizeof zlib_header);
-  require((header[0] & 0x8F) == METHOD_DEFLATE && (header[0] << 8 | header[1]) % 31 == 0);
-  require(!(header[1] & ZLIB_DICTIONARY));
-  unpack_stream(&self);
-  uint32_t stored = __builtin_bswap32(load_little_endian(skip(&self, 4)));
-  require(stored == rt_adler32((const uint8_t *)self.output.data, self.output.length));
-  return rt_buffer_bytes(&self.output);
+  return unpack(unpack_zlib, rt_want_string_or_bytes(value, "compress.unzlib: value"), limit);
 }

@@ -50,7 +50,8 @@ void rt_deflate(const uint8_t *data, size_t length, int level, rt_buffer *output
 typedef enum { RT_INFLATE_DONE, RT_INFLATE_INVALID, RT_INFLATE_TOO_LARGE } rt_inflate_result;
 
 /* Adds one stream's data to the buffer, whose length may not pass `limit`, and
- * moves `*input` behind the stream. */
+ * moves `*input` behind the stream.
+ * A buffer without data only counts. */
 rt_inflate_result rt_inflate(const uint8_t **input, const uint8_t *end, size_t limit, rt_buffer *output);
 
 uint32_t rt_crc32(const uint8_t *data, size_t length);

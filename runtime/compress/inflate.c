@@ -107,19 +107,30 @@ static bool read_dynamic_codes(bit_source *source, decoder *literals, decoder *d
          build_decoder(distances, lengths + literal_count, total - literal_count);
 }
 
+RT_INLINE void repeat(char *to, size_t distance, size_t length) {
+  const char *from = to - distance;
+  if (distance >= length) {
+    memcpy(to, from, length);
+  } else {
+    for (size_t i = 0; i < length; i++) to[i] = from[i];
+  }
+}
+
 /* Matches may reach back to `origin`, where this stream's output began. */
 static rt_inflate_result read_tokens(bit_source *shared, const decoder *literals, const decoder *distances,
                                      size_t origin, size_t limit, rt_buffer *output) {
   bit_source source = *shared;
+  const bool writes = output->data != NULL;
   for (;;) {
     if (output->length > limit) return RT_INFLATE_TOO_LARGE;
-    if (output->capacity - output->length < DEFLATE_MAX_MATCH) rt_buffer_reserve(output, DEFLATE_MAX_MATCH);
+    if (writes && output->capacity - output->length < DEFLATE_MAX_MATCH) rt_buffer_reserve(output, DEFLATE_MAX_MATCH);
     refill(&source);
     unsigned symbol = take_symbol(&source, literals);
     if (source.bit_count < 0 || symbol >= DEFLATE_LITERAL_CODES) return RT_INFLATE_INVALID;
     if (symbol == DEFLATE_END_OF_BLOCK) break;
     if (symbol < DEFLATE_END_OF_BLOCK) {
-      output->data[output->length++] = (char)symbol;
+      if (writes) output->data[output->length] = (char)symbol;
+      output->length++;
       continue;
     }
     symbol -= DEFLATE_END_OF_BLOCK + 1;
@@ -128,13 +139,7 @@ static rt_inflate_result read_tokens(bit_source *shared, const decoder *literals
     if (symbol >= DEFLATE_DISTANCE_CODES) return RT_INFLATE_INVALID;
     size_t distance = rt_deflate_distance_base(symbol) + take_held(&source, rt_deflate_distance_extra(symbol));
     if (distance > output->length - origin) return RT_INFLATE_INVALID;
-    char *to = output->data + output->length;
-    const char *from = to - distance;
-    if (distance >= length) {
-      memcpy(to, from, length);
-    } else {
-      for (size_t i = 0; i < length; i++) to[i] = from[i];
-    }
+    if (writes) repeat(output->data + output->length, distance, length);
     output->length += length;
   }
   *shared = source;
@@ -148,7 +153,10 @@ static rt_inflate_result read_stored(bit_source *source, size_t limit, rt_buffer
   size_t size = head[0] | (size_t)head[1] << 8;
   if ((size_t)(source->end - head) - 4 < size) return RT_INFLATE_INVALID;
   if (output->length + size > limit) return RT_INFLATE_TOO_LARGE;
-  rt_buffer_add(output, head + 4, size);
+  if (output->data)
+    rt_buffer_add(output, head + 4, size);
+  else
+    output->length += size;
   source->next = head + 4 + size;
   return RT_INFLATE_DONE;
 }

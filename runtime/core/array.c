@@ -40,8 +40,44 @@ rt_value rt_array_of(size_t count, const rt_value *items) {
   return result;
 }
 
+RT_INLINE bool shares_items(const rt_array *array) { return array->capacity < array->length; }
+
+void rt_array_own(rt_array *array) {
+  if (!shares_items(array)) return;
+  size_t capacity = array->length + (array->length <= RT_MAX_LENGTH / 2 ? array->length / 2 : 0);
+  array->items = rt_alloc_copy(array->items, items_size(array->length), items_size(capacity));
+  array->capacity = (uint32_t)capacity;
+}
+
+/* The spare places of shared items hold RT_MISSING, and the first array to push
+ * takes the next of them. */
+static bool may_take_next(const rt_array *array) {
+  char *start, *end;
+  rt_block_around(array->items, &start, &end);
+  return (char *)(array->items + array->length) < end && array->items[array->length] == RT_MISSING;
+}
+
+/* Once half of the block is behind, a copy lets the dropped items go. */
+static bool is_worth_sharing(const rt_array *array, size_t from, size_t count) {
+  if (count < MIN_LONG_ITEMS || count < array->length - array->length / 8) return false;
+  char *start, *end;
+  rt_block_around(array->items, &start, &end);
+  return (size_t)((char *)(array->items + from) - start) <= count * sizeof(rt_value);
+}
+
+static rt_value shared_slice(rt_array *array, size_t from, size_t count) {
+  rt_array *slice = rt_alloc_inline(sizeof *slice);
+  for (size_t spare = array->length; spare < array->capacity; spare++) array->items[spare] = RT_MISSING;
+  array->capacity = 0;
+  *slice = (rt_array){array->items + from, (uint32_t)count, 0};
+  return rt_array_value(slice);
+}
+
 /* An array that has passed a handful of items is likely to go on. */
 static __attribute__((noinline)) void grow(rt_array *array) {
+  if (shares_items(array) && may_take_next(array)) return;
+  rt_array_own(array);
+  if (array->length < array->capacity) return;
   size_t factor = array->capacity >= 8 && array->capacity < 128 ? 4 : 2;
   size_t capacity = array->capacity < 2 ? 4 : factor * array->capacity;
   if (capacity > RT_MAX_LENGTH && array->capacity < RT_MAX_LENGTH) capacity = RT_MAX_LENGTH;
@@ -55,7 +91,7 @@ static __attribute__((noinline)) void grow(rt_array *array) {
 
 void rt_array_push(rt_value self, rt_value item) {
   rt_array *array = rt_as_array(self);
-  if (RT_UNLIKELY(array->length == array->capacity)) grow(array);
+  if (RT_UNLIKELY(array->length >= array->capacity)) grow(array);
   array->items[array->length++] = item;
 }
 
@@ -82,7 +118,10 @@ static rt_value array_last(rt_value self) {
 static rt_value array_pop(rt_value self) {
   rt_value last = array_last(self);
   rt_array *array = rt_as_array(self);
-  if (array->length > 0) array->items[--array->length] = RT_NIL;
+  if (shares_items(array))
+    array->length--;
+  else if (array->length > 0)
+    array->items[--array->length] = RT_NIL;
   return last;
 }
 
@@ -93,8 +132,12 @@ static rt_value array_push(rt_value self, rt_value item) {
 
 static rt_value array_slice(rt_value self, rt_value from, rt_value to) {
   size_t bounds[2];
-  rt_slice_bounds(from, to, rt_as_array(self)->length, "array.slice", bounds);
-  return rt_array_of(bounds[1] - bounds[0], rt_as_array(self)->items + bounds[0]);
+  rt_array *array = rt_as_array(self);
+  rt_slice_bounds(from, to, array->length, "array.slice", bounds);
+  size_t count = bounds[1] - bounds[0];
+  /* A whole copy is made in order to be changed. */
+  if (count < array->length && is_worth_sharing(array, bounds[0], count)) return shared_slice(array, bounds[0], count);
+  return rt_array_of(count, array->items + bounds[0]);
 }
 
 static rt_value array_reverse(rt_value self) {

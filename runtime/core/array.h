@@ -3,7 +3,11 @@
 
 #include "value.h"
 
-/* The items of a short array follow it in the same block. */
+/* The items of a short array follow it in the same block.
+ *
+ * A slice that keeps nearly all of a long array shares its items, so that taking
+ * the first off a queue does not copy the rest. Both then have a capacity of
+ * zero, and whoever writes to an item calls rt_array_own first. */
 typedef struct {
   _Alignas(16) rt_value *items;
   uint32_t length, capacity;
@@ -18,6 +22,13 @@ RT_INLINE rt_value rt_item_or_missing(rt_value array, size_t position) {
   if (item == RT_MISSING) __builtin_unreachable();
   return item;
 }
+
+RT_INLINE bool rt_may_write(const rt_array *array, uint64_t position) {
+  return position < array->length && position < array->capacity;
+}
+
+/* Gives the array items of its own, if it shares them. */
+void rt_array_own(rt_array *array);
 
 /* An empty array with room for `capacity` items. */
 rt_value rt_array_new(size_t capacity);

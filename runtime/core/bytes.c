@@ -92,5 +92,5 @@ rt_value rt_builtin_bytes_slice(rt_value bytes, rt_value from, rt_value to, rt_s
   const rt_string *storage = rt_want_bytes(bytes, "bytes_slice: first argument");
   size_t bounds[2];
   rt_slice_bounds(from, to, storage->length, "bytes.slice", bounds);
-  return rt_bytes_from(storage->data + bounds[0], bounds[1] - bounds[0]);
+  return rt_bytes_sharing(rt_substring(storage, bounds[0], bounds[1]));
 }

@@ -4,6 +4,7 @@
 #include "pages.h"
 
 #define MIB ((uint64_t)1 << 20)
+#define MIN_KEPT_FREE (16 * MIB)
 
 /* The collector reads memory of every type. */
 typedef uintptr_t __attribute__((may_alias)) word;
@@ -153,8 +154,10 @@ void rt_collect(void) {
   rt_context registers;
   rt_context_save(&registers);
   rt_retire_runs();
+  rt_forget_landmarks();
   size_t stack_bytes = mark_from_roots();
   uint64_t work = sweep() + stack_bytes;
   rt_totals.collections++;
   rt_totals.budget = next_budget(work, rt_totals.allocated_bytes - rt_totals.freed_bytes);
+  rt_release_idle_pages(rt_totals.budget + MIN_KEPT_FREE);
 }

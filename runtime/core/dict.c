@@ -53,7 +53,7 @@ static __attribute__((noinline)) void make_room(rt_dict *dict) {
   size_t index_size = 2 * (size_t)capacity * sizeof(uint64_t);
   uint64_t *index = capacity > MAX_UNINDEXED ? memset(rt_alloc_raw(index_size), 0, index_size) : NULL;
   rt_dict old = *dict;
-  *dict = (rt_dict){old.class, entries, index, old.count, 0, capacity};
+  *dict = (rt_dict){old.class, entries, index, old.count, 0, capacity, 0};
   for (size_t at = 0; at < old.used; at++)
     if (old.entries[at].key != RT_NIL) entries[dict->used++] = old.entries[at];
   if (!index) return;
@@ -146,6 +146,7 @@ void rt_dict_delete(rt_value self, rt_value key) {
   if (dict->index) remove_from_index(dict, (size_t)(find_slot(dict, key) - dict->index));
   *entry = (rt_entry){0};
   dict->count--;
+  while (dict->first < dict->used && dict->entries[dict->first].key == RT_NIL) dict->first++;
   /* Otherwise walking an emptied dictionary would cost what it once held. */
   if (dict->index && dict->count < dict->used / 4) make_room(dict);
 }

@@ -17,6 +17,7 @@ typedef struct {
   uint32_t count; /* of live entries */
   uint32_t used;  /* of entries, deleted ones included */
   uint32_t capacity;
+  uint32_t first; /* no live entry comes before this one */
 } rt_dict;
 
 RT_INLINE bool rt_is_dict(rt_value value) { return rt_is(value, &rt_dict_class); }
@@ -39,6 +40,7 @@ void rt_dict_set_c(rt_value dict, const char *key, rt_value value);
 /* The live entry at or after `*position`, which it advances; NULL at the end. */
 RT_INLINE const rt_entry *rt_dict_next(rt_value dict, uint32_t *position) {
   const rt_dict *table = rt_as_dict(dict);
+  if (*position < table->first) *position = table->first;
   while (*position < table->used) {
     const rt_entry *entry = &table->entries[(*position)++];
     if (entry->key != RT_NIL) return entry;

@@ -70,7 +70,7 @@ RT_INLINE rt_value rt_fast_index(rt_value receiver, rt_value index, rt_site site
 }
 
 RT_INLINE void rt_fast_set_index(rt_value receiver, rt_value index, rt_value value, rt_site site) {
-  if (rt_has_item(receiver, index))
+  if (RT_LIKELY(rt_is_array(receiver)) && RT_LIKELY(rt_may_write(rt_as_array(receiver), rt_position(index))))
     rt_as_array(receiver)->items[rt_position(index)] = value;
   else
     rt_set_index(receiver, index, value, site);
@@ -137,7 +137,7 @@ RT_INLINE rt_value rt_fast_empty0(rt_value self, rt_selector selector, rt_site s
 
 RT_INLINE rt_value rt_fast_push1(rt_value self, rt_selector selector, rt_site site, rt_value item) {
   rt_array *array = rt_as_array(self);
-  if (RT_UNLIKELY(!rt_is_array(self) || array->length == array->capacity)) return rt_send1(self, selector, site, item);
+  if (RT_UNLIKELY(!rt_is_array(self) || array->length >= array->capacity)) return rt_send1(self, selector, site, item);
   array->items[array->length++] = item;
   return RT_NIL;
 }
@@ -150,7 +150,7 @@ RT_INLINE rt_value rt_fast_last0(rt_value self, rt_selector selector, rt_site si
 
 RT_INLINE rt_value rt_fast_pop0(rt_value self, rt_selector selector, rt_site site) {
   rt_array *array = rt_as_array(self);
-  if (RT_UNLIKELY(!rt_is_array(self) || array->length == 0)) return rt_send0(self, selector, site);
+  if (RT_UNLIKELY(!rt_is_array(self) || array->length - 1 >= array->capacity)) return rt_send0(self, selector, site);
   rt_value last = array->items[--array->length];
   array->items[array->length] = RT_NIL;
   return last;

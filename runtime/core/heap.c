@@ -166,10 +166,18 @@ void *rt_enlarge(void *block, size_t used, size_t size) {
     const char *untouched = rt_untouched_start();
     size = whole_granules(size);
     rt_page *behind = page + page->span;
-    if (behind == rt_pages + rt_page_count && rt_add_pages(pages_for(size) - page->span) == behind)
+    if (block == rt_page_start(page) && page->state == RT_PAGE_LARGE && behind == rt_pages + rt_page_count && rt_add_pages(pages_for(size) - page->span) == behind)
       return stretch(page, size, page->block_size, untouched);
   }
   return rt_alloc_copy(block, used, size);
+}
+
+void rt_block_around(const void *inside, char **start, char **end) {
+  size_t offset = (size_t)((const char *)inside - rt_heap_start);
+  const rt_page *page = &rt_pages[offset >> RT_PAGE_SHIFT];
+  if (page->state == RT_PAGE_CONTINUED) page -= page->span;
+  *start = rt_page_start(page) + (size_t)((offset % RT_PAGE_SIZE * (uint64_t)page->reciprocal) >> 32) * page->block_size;
+  *end = *start + page->block_size;
 }
 
 void *rt_permanent(size_t count, size_t size) {

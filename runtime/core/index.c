@@ -68,6 +68,7 @@ void rt_set_index(rt_value receiver, rt_value index, rt_value value, rt_site sit
   if (rt_is_array(receiver)) {
     uint64_t position = position_of(index, "array");
     if (position >= rt_as_array(receiver)->length) rt_fail("array index out of range");
+    rt_array_own(rt_as_array(receiver));
     rt_as_array(receiver)->items[position] = value;
   } else if (rt_is_dict(receiver)) {
     rt_dict_set(receiver, key_of(index, "dictionary"), value);

@@ -27,6 +27,8 @@
 /* posix.c, windows.c and wasm.c. Address space costs nothing until it is committed. */
 void *rt_os_reserve(size_t size);
 bool rt_os_commit(void *start, size_t size, bool is_huge); /* asks for huge pages, where there are any */
+void rt_os_release(void *start, size_t size); /* the memory stays usable, and its content is lost */
+size_t rt_os_address_limit(void);              /* SIZE_MAX where there is none */
 void *rt_os_stack(size_t size);
 char *rt_wasm_memory_end(void);
 void rt_os_use_stack(char *low, char *high);
@@ -57,6 +59,7 @@ typedef struct {
 void rt_heap_init(void);
 void *rt_alloc_copy(const void *source, size_t used, size_t size); /* rt_alloc, beginning with `used` bytes of the source */
 void *rt_enlarge(void *block, size_t used, size_t size); /* the same, but maybe in place */
+void rt_block_around(const void *inside, char **start, char **end);
 void *rt_permanent(size_t count, size_t size); /* zeroed, and outside the collected heap */
 rt_heap_totals rt_heap_statistics(void);
 
@@ -83,12 +86,22 @@ size_t rt_format_float(double number, char *text);
 void rt_strings_init(void);
 uint32_t rt_hash_bytes(const char *data, size_t length);
 size_t rt_count_runes(const char *data, size_t length);
-size_t rt_rune_offset(rt_string *string, size_t rune);
-size_t rt_rune_width(const rt_string *string, size_t offset);
 rt_value rt_string_counted(const char *data, size_t length, size_t runes);
 rt_value rt_substring(const rt_string *string, size_t from_byte, size_t to_byte);
 rt_value rt_string_slice(rt_string *string, size_t from_rune, size_t to_rune);
 rt_value rt_rune_at(const rt_string *string, size_t offset);
+
+RT_INLINE bool rt_continues_rune(char byte) { return (byte & 0xc0) == 0x80; }
+
+RT_INLINE size_t rt_rune_width(const rt_string *string, size_t offset) {
+  size_t end = offset + 1;
+  while (end < string->length && rt_continues_rune(string->data[end])) end++;
+  return end - offset;
+}
+
+/* positions.c */
+size_t rt_rune_offset(rt_string *string, size_t rune);
+void rt_forget_landmarks(void);
 rt_value rt_join_simple(size_t count, const rt_value *parts, rt_value separator);
 rt_value rt_concat(rt_value left, rt_value right);
 int rt_compare_strings(rt_value left, rt_value right);

@@ -9,6 +9,11 @@
 
 enum { BUCKETS = 64 };
 
+/* Pages go back to the system in groups as large as any system's page, and only
+ * after lying idle for a while, since a program that peaks often would pay for
+ * fresh pages each time. */
+enum { RELEASE_GROUP = 4, IDLE_COLLECTIONS = 3 };
+
 char *rt_heap_start;
 rt_page *rt_pages;
 size_t rt_page_count;
@@ -36,7 +41,9 @@ static bool commit_up_to(size_t count) {
 }
 
 void rt_pages_init(void) {
-  for (size_t size = MAX_HEAP; size >= MIN_HEAP; size /= 2) {
+  /* Under a limit, a quarter stays for the stacks, the libraries and malloc. */
+  size_t allowed = rt_os_address_limit() / 4 * 3;
+  for (size_t size = allowed < MAX_HEAP ? round_up(allowed) : MAX_HEAP; size >= MIN_HEAP; size = round_up(size / 4 * 3)) {
     size_t table_size = round_up((size >> RT_PAGE_SHIFT) * sizeof(rt_page));
     char *start = rt_os_reserve(COMMIT_UNIT + table_size + size);
     if (!start) continue;
@@ -85,18 +92,23 @@ static void pass_foreign_pages(void) {
 #endif
 }
 
+static rt_page *woken(rt_page *first, size_t count) {
+  for (size_t index = 0; index < count; index++) first[index].idle = 0;
+  return first;
+}
+
 rt_page *rt_add_pages(size_t count) {
   if (count > committed_pages - rt_page_count) pass_foreign_pages();
   if (count > reserved_pages - rt_page_count) return NULL;
   if (rt_page_count + count > committed_pages && !commit_up_to(rt_page_count + count)) return NULL;
   rt_page_count += count;
   if (rt_page_count > most_pages) most_pages = rt_page_count;
-  return &rt_pages[rt_page_count - count];
+  return woken(&rt_pages[rt_page_count - count], count);
 }
 
 rt_page *rt_take_pages(size_t count) {
   rt_page *first = take_free_range(count);
-  return first ? first : rt_add_pages(count);
+  return first ? woken(first, count) : rt_add_pages(count);
 }
 
 const char *rt_untouched_start(void) { return rt_heap_start + (most_pages << RT_PAGE_SHIFT); }
@@ -112,4 +124,33 @@ void rt_list_free_pages(void) {
     if (start < end) add_free_range(&rt_pages[start], end - start);
     end = start < end ? start : end - 1;
   }
+}
+
+/* Counts one more idle collection for a free group, and says whether it has just
+ * had enough of them. */
+static bool falls_idle(rt_page *group) {
+  bool is_due = false, is_ripe = true;
+  for (rt_page *page = group; page < group + RELEASE_GROUP; page++) {
+    if (page->idle < IDLE_COLLECTIONS && ++page->idle == IDLE_COLLECTIONS) is_due = true;
+    is_ripe &= page->idle == IDLE_COLLECTIONS;
+  }
+  return is_due && is_ripe;
+}
+
+void rt_release_idle_pages(uint64_t kept_bytes) {
+  uint64_t kept = kept_bytes >> RT_PAGE_SHIFT;
+  if (most_pages <= kept) return;
+  size_t due = 0, number = 0;
+  for (; number + RELEASE_GROUP <= most_pages; number += RELEASE_GROUP) {
+    size_t free_pages = 0;
+    for (size_t index = 0; index < RELEASE_GROUP; index++) free_pages += rt_pages[number + index].state == RT_PAGE_FREE;
+    kept -= kept < free_pages ? kept : free_pages;
+    if (kept == 0 && free_pages == RELEASE_GROUP && falls_idle(&rt_pages[number])) {
+      due += RELEASE_GROUP;
+    } else if (due > 0) {
+      rt_os_release(rt_page_start(&rt_pages[number - due]), due << RT_PAGE_SHIFT);
+      due = 0;
+    }
+  }
+  if (due > 0) rt_os_release(rt_page_start(&rt_pages[number - due]), due << RT_PAGE_SHIFT);
 }

@@ -21,6 +21,7 @@ typedef struct rt_page {
   uint8_t state;
   bool scanned;
   uint8_t size_class;
+  uint8_t idle; /* collections that have found it free and not needed */
   uint16_t block_count;
   uint32_t reciprocal; /* divides an offset by the block size; zero for a large block */
   size_t block_size;
@@ -43,6 +44,7 @@ rt_page *rt_take_pages(size_t count); /* NULL when memory has run out */
 rt_page *rt_add_pages(size_t count);  /* the same, but at the end of the heap */
 const char *rt_untouched_start(void); /* no page from here on was ever handed out */
 void rt_list_free_pages(void);
+void rt_release_idle_pages(uint64_t kept_bytes); /* gives the system what is free beyond that */
 
 /* heap.c: around a collection, the allocator gives back its runs and then is
  * offered the pages that have room. */

@@ -145,6 +145,12 @@ RT_STEP(integer, text_length, rt_value value) { RT_GIVE_IF(rt_is_string(value), 
 
 RT_STEP(place, item, rt_value value, int64_t index) {
   const rt_array *array = rt_as_array(value);
+  RT_GIVE_IF(RT_LIKELY(rt_is_array(value)) && rt_may_write(array, (uint64_t)index), &array->items[index]);
+}
+
+/* Quicker than `item`, and it serves arrays that share their items too. */
+RT_STEP(place, item_to_read, rt_value value, int64_t index) {
+  const rt_array *array = rt_as_array(value);
   RT_GIVE_IF(RT_LIKELY(rt_is_array(value)) && (uint64_t)index < array->length, &array->items[index]);
 }
 

@@ -22,7 +22,10 @@ rt_stack rt_current_stack, rt_parked_frames;
 uintptr_t rt_stack_limit;
 
 rt_stack rt_stack_new(void) {
-  for (size_t size = STACK_SIZE; size >= 4 * STACK_MARGIN; size /= 2) {
+  /* Under a limit on addresses, most of them are for the heap. */
+  size_t size = STACK_SIZE;
+  while (size > rt_os_address_limit() / 16 && size >= 8 * STACK_MARGIN) size /= 2;
+  for (; size >= 4 * STACK_MARGIN; size /= 2) {
     char *low = rt_os_stack(size);
     if (low) return (rt_stack){low, low + size};
   }

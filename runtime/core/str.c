@@ -1,19 +1,24 @@
-/* Making strings, joining them, and finding code points in them.
+/* Making strings, cutting and joining them.
  *
  * Text from outside may be invalid UTF-8. Every byte that does not continue a
  * sequence counts as a code point, and no operation reads past the end. */
 #include "internal.h"
 
-/* Room that strings share. One that ends at `used` is appended to in place: the
- * older string keeps its length, so it does not see the new bytes. */
+/* Room that strings share, filled from `first` up to `used`. A string at either
+ * end of that is added to in place: older strings keep their bounds, so they do
+ * not see the new bytes. */
 typedef struct {
-  uint32_t used, capacity;
+  uint32_t first, used, capacity;
   char data[];
 } growable;
 
-enum { MIN_GROWABLE = 64, MIN_BORROWED = 256 };
+/* A string that is both growable and borrowed need not begin its room. */
+typedef struct {
+  rt_string string;
+  growable *room;
+} string_in_room;
 
-RT_INLINE bool continues_rune(char byte) { return (byte & 0xc0) == 0x80; }
+enum { MIN_GROWABLE = 64, MIN_BORROWED = 256, MIN_JOINED_AROUND = 1024 };
 
 size_t rt_count_runes(const char *data, size_t length) {
   const uint64_t low_bits = 0x0101010101010101;
@@ -23,7 +28,7 @@ size_t rt_count_runes(const char *data, size_t length) {
     memcpy(&chunk, data + at, 8);
     runes -= (size_t)(((chunk >> 7 & ~chunk >> 6 & low_bits) * low_bits) >> 56);
   }
-  for (; at < length; at++) runes -= continues_rune(data[at]);
+  for (; at < length; at++) runes -= rt_continues_rune(data[at]);
   return runes;
 }
 
@@ -48,22 +53,40 @@ rt_value rt_string_from(const char *data, size_t length) {
 
 rt_value rt_string_from_c(const char *text) { return rt_string_from(text, strlen(text)); }
 
-rt_value rt_substring(const rt_string *string, size_t from_byte, size_t to_byte) {
-  size_t length = to_byte - from_byte;
-  if (length == string->length) return rt_string_value(string);
-  const char *data = string->data + from_byte;
-  return rt_string_counted(data, length, string->runes == string->length ? length : rt_count_runes(data, length));
+static growable *room_of(const rt_string *string) {
+  if (!(string->flags & RT_STRING_GROWABLE)) return NULL;
+  if (string->flags & RT_STRING_BORROWED) return ((const string_in_room *)string)->room;
+  return (growable *)(string->data - offsetof(growable, data));
+}
+
+RT_INLINE rt_string *string_within(growable *room, const char *data, size_t length, size_t runes) {
+  bool is_inside = room && data != room->data;
+  rt_string *string = is_inside ? rt_alloc_inline(sizeof(string_in_room)) : rt_alloc_inline(sizeof *string);
+  uint32_t flags = !room ? RT_STRING_BORROWED : RT_STRING_GROWABLE | RT_STRING_JOINED | (is_inside ? RT_STRING_BORROWED : 0);
+  *string = (rt_string){data, (uint32_t)length, (uint32_t)runes, .flags = flags};
+  if (is_inside) ((string_in_room *)string)->room = room;
+  return string;
 }
 
 /* Most of a long string is borrowed, so that cutting words off its front does
  * not copy the rest each time. A small part is copied, and lets the whole go. */
+rt_value rt_substring(const rt_string *string, size_t from_byte, size_t to_byte) {
+  size_t length = to_byte - from_byte;
+  if (length == string->length) return rt_string_value(string);
+  const char *data = string->data + from_byte;
+  bool is_plain = string->runes == string->length;
+  if (RT_LIKELY(length < MIN_BORROWED) || length < string->length / 2)
+    return rt_string_counted(data, length, is_plain ? length : rt_count_runes(data, length));
+  size_t cut = is_plain ? string->length - length
+                        : rt_count_runes(string->data, from_byte) + rt_count_runes(data + length, string->length - to_byte);
+  rt_string *part = string_within(room_of(string), data, length, string->runes - cut);
+  part->flags |= string->flags & RT_STRING_JOINED;
+  return rt_string_value(part);
+}
+
 rt_value rt_string_slice(rt_string *string, size_t from_rune, size_t to_rune) {
   size_t start = rt_rune_offset(string, from_rune), end = rt_rune_offset(string, to_rune);
-  size_t length = end > start ? end - start : 0;
-  if (length < MIN_BORROWED || length < string->length / 2) return rt_substring(string, start, start + length);
-  rt_string *part = rt_alloc_inline(sizeof *part);
-  *part = (rt_string){string->data + start, (uint32_t)length, (uint32_t)(to_rune - from_rune), .flags = RT_STRING_BORROWED};
-  return rt_string_value(part);
+  return rt_substring(string, start, end > start ? end : start);
 }
 
 const char *rt_c_string(rt_value value) {
@@ -87,30 +110,40 @@ const char *rt_terminated_text(rt_value value) {
   return string->data;
 }
 
-static growable *room_behind(const rt_string *left, size_t length) {
-  if (left->flags & RT_STRING_GROWABLE) {
-    growable *room = (growable *)(left->data - offsetof(growable, data));
-    if (room->used == left->length && room->capacity >= length) return room;
-  }
+/* A room of twice the length that is needed, with a copy of the text at `first`. */
+static growable *new_room(const rt_string *text, size_t length, size_t first) {
   size_t capacity = length > RT_MAX_LENGTH / 2 ? RT_MAX_LENGTH : 2 * length;
   growable *room = rt_alloc_raw(sizeof *room + capacity);
   room->capacity = (uint32_t)capacity;
-  memcpy(room->data, left->data, left->length);
+  room->first = (uint32_t)first;
+  room->used = (uint32_t)first + text->length;
+  memcpy(room->data + first, text->data, text->length);
   return room;
 }
 
+/* Text that has grown at one end may go on at the other, so a new room shares
+ * what is spare between them once that has happened. */
+static size_t spare_for(size_t length) { return length > RT_MAX_LENGTH / 2 ? RT_MAX_LENGTH - length : length; }
+
 static __attribute__((noinline)) rt_value append(const rt_string *left, const rt_string *right, size_t length) {
-  growable *room = room_behind(left, length);
-  rt_copy_bytes(room->data + left->length, right->data, right->length);
-  room->used = (uint32_t)length;
-  rt_string *joined = rt_alloc_inline(sizeof *joined);
-  *joined = (rt_string){.data = room->data,
-                        .length = (uint32_t)length,
-                        .runes = left->runes + right->runes,
-                        .flags = RT_STRING_JOINED | RT_STRING_GROWABLE,
-                        .cursor_rune = left->cursor_rune,
-                        .cursor_byte = left->cursor_byte};
+  growable *room = room_of(left);
+  if (!room || left->data + left->length != room->data + room->used || room->capacity - room->used < right->length)
+    room = new_room(left, length, room && room->first > 0 ? spare_for(length) / 2 : 0);
+  rt_copy_bytes(room->data + room->used, right->data, right->length);
+  room->used += right->length;
+  rt_string *joined = string_within(room, room->data + room->used - length, length, (size_t)left->runes + right->runes);
+  joined->cursor_rune = left->cursor_rune;
+  joined->cursor_byte = left->cursor_byte;
   return rt_string_value(joined);
+}
+
+static __attribute__((noinline)) rt_value prepend(const rt_string *left, const rt_string *right, size_t length) {
+  growable *room = room_of(right);
+  if (!room || right->data != room->data + room->first || room->first < left->length)
+    room = new_room(right, length, left->length + spare_for(length) / 2);
+  room->first -= left->length;
+  rt_copy_bytes(room->data + room->first, left->data, left->length);
+  return rt_string_value(string_within(room, room->data + room->first, length, (size_t)left->runes + right->runes));
 }
 
 rt_value rt_concat(rt_value left_value, rt_value right_value) {
@@ -118,8 +151,11 @@ rt_value rt_concat(rt_value left_value, rt_value right_value) {
   if (left->length == 0) return right_value;
   if (right->length == 0) return left_value;
   size_t length = (size_t)left->length + right->length;
-  if (length >= MIN_GROWABLE && length <= RT_MAX_LENGTH && (left->flags & RT_STRING_JOINED))
-    return append(left, right, length);
+  if (length >= MIN_GROWABLE && length <= RT_MAX_LENGTH) {
+    if (right->length >= MIN_BORROWED && right->length / 8 > left->length && (right->flags & RT_STRING_JOINED))
+      return prepend(left, right, length);
+    if (left->flags & RT_STRING_JOINED) return append(left, right, length);
+  }
   rt_string *joined = new_string(length, (size_t)left->runes + right->runes, RT_STRING_JOINED);
   rt_copy_bytes((char *)(joined + 1), left->data, left->length);
   rt_copy_bytes((char *)(joined + 1) + left->length, right->data, right->length);
@@ -129,6 +165,13 @@ rt_value rt_concat(rt_value left_value, rt_value right_value) {
 RT_INLINE char *put_text(char *at, const rt_string *text) {
   rt_copy_bytes(at, text->data, text->length);
   return at + text->length;
+}
+
+/* "{text}more" is as much an append as text + "more" is. */
+static __attribute__((noinline)) rt_value join_around(size_t count, const rt_value *parts, size_t longest) {
+  rt_value before = rt_join_simple(longest, parts, RT_NIL);
+  rt_value after = rt_join_simple(count - longest - 1, parts + longest + 1, RT_NIL);
+  return rt_concat(before, rt_concat(parts[longest], after));
 }
 
 /* Joins strings and small integers with one allocation and no counting of code
@@ -145,7 +188,13 @@ rt_value rt_join_simple(size_t count, const rt_value *parts, rt_value separator)
     runes += rt_is_small(part) ? width : rt_as_string(part)->runes;
   }
   if (length > RT_MAX_LENGTH) return RT_MISSING;
-  rt_string *joined = new_string((size_t)length, (size_t)runes, 0);
+  uint32_t flags = 0;
+  for (size_t index = 0; RT_UNLIKELY(length >= MIN_JOINED_AROUND) && !between && index < count; index++) {
+    if (!rt_is_string(parts[index]) || rt_as_string(parts[index])->length <= length - length / 8) continue;
+    if (rt_as_string(parts[index])->flags & RT_STRING_JOINED) return join_around(count, parts, index);
+    flags = RT_STRING_JOINED;
+  }
+  rt_string *joined = new_string((size_t)length, (size_t)runes, flags);
   char *at = (char *)(joined + 1);
   for (size_t index = 0; index < count; index++) {
     if (between && index > 0) at = put_text(at, between);
@@ -173,51 +222,9 @@ int rt_compare_strings(rt_value left_value, rt_value right_value) {
   return (left->length > right->length) - (left->length < right->length);
 }
 
-size_t rt_rune_width(const rt_string *string, size_t offset) {
-  size_t end = offset + 1;
-  while (end < string->length && continues_rune(string->data[end])) end++;
-  return end - offset;
-}
-
-/* Walks from the nearest of the start, the cursor and the end. */
-size_t rt_rune_offset(rt_string *string, size_t rune) {
-  if (string->runes == string->length) return rune;
-  if (rune >= string->runes) return string->length;
-  size_t at_rune = string->cursor_rune, at_byte = string->cursor_byte;
-  if (rune < at_rune / 2) {
-    at_rune = at_byte = 0;
-  } else if (rune > at_rune && rune - at_rune > string->runes - rune) {
-    at_rune = string->runes;
-    at_byte = string->length;
-  }
-  while (at_byte < string->length && continues_rune(string->data[at_byte])) at_byte++;
-  for (; at_rune < rune && at_byte < string->length; at_rune++) at_byte += rt_rune_width(string, at_byte);
-  for (; at_rune > rune && at_byte > 0; at_rune--)
-    do at_byte--;
-    while (at_byte > 0 && continues_rune(string->data[at_byte]));
-  string->cursor_rune = (uint32_t)at_rune;
-  string->cursor_byte = (uint32_t)at_byte;
-  return at_byte;
-}
-
 rt_value rt_rune_at(const rt_string *string, size_t offset) {
   if (offset >= string->length) return RT_NIL;
   return rt_string_counted(string->data + offset, rt_rune_width(string, offset), 1);
-}
-
-rt_value rt_wide_letter(rt_string *string, size_t position) {
-  size_t offset = string->cursor_byte;
-  /* In order, and just after a one-byte code point, there is nothing to walk. */
-  bool follows = position == (size_t)string->cursor_rune + 1 && offset + 1 < string->length &&
-                 !continues_rune(string->data[offset]) && !continues_rune(string->data[offset + 1]);
-  if (follows) {
-    string->cursor_rune++;
-    string->cursor_byte = (uint32_t)++offset;
-  } else {
-    offset = rt_rune_offset(string, position);
-  }
-  bool is_single = offset + 1 < string->length && !continues_rune(string->data[offset + 1]);
-  return is_single ? rt_char((unsigned char)string->data[offset]) : rt_rune_at(string, offset);
 }
 
 /* The length of the valid sequence that begins with a byte above 127, or 0. */
@@ -229,7 +236,7 @@ static size_t sequence_length(const unsigned char *bytes, size_t available) {
   unsigned char highest = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
   if (bytes[1] < lowest || bytes[1] > highest) return 0;
   for (size_t index = 2; index < length; index++)
-    if (!continues_rune((char)bytes[index])) return 0;
+    if (!rt_continues_rune((char)bytes[index])) return 0;
   return length;
 }
 

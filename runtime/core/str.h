@@ -21,7 +21,7 @@ typedef struct {
 enum {
   RT_STRING_INTERNED = 1, /* no other interned string has this text */
   RT_STRING_JOINED = 2,   /* made by `+`, so likely to be appended to */
-  RT_STRING_GROWABLE = 4, /* its data has room behind it */
+  RT_STRING_GROWABLE = 4, /* its data lies in a room that may be added to */
   RT_STRING_TERMINATED = 8, /* a NUL follows its data */
   RT_STRING_BORROWED = 16, /* its data is part of another string's */
 };

@@ -22,6 +22,11 @@ bool rt_os_commit(void *start, size_t size, bool is_huge __attribute__((unused))
   return wanted <= present || __builtin_wasm_memory_grow(0, wanted - present) != SIZE_MAX;
 }
 
+/* WebAssembly's memory cannot shrink. */
+void rt_os_release(void *start __attribute__((unused)), size_t size __attribute__((unused))) {}
+
+size_t rt_os_address_limit(void) { return SIZE_MAX; }
+
 void *rt_os_stack(size_t size) {
   uintptr_t high = (uintptr_t)__stack_high;
   return size <= high - (uintptr_t)__stack_low ? (void *)(high - size) : NULL;

@@ -15,6 +15,13 @@ void *rt_os_reserve(size_t size) { return VirtualAlloc(NULL, size, MEM_RESERVE, 
 
 bool rt_os_commit(void *start, size_t size, bool is_huge __attribute__((unused))) { return size == 0 || VirtualAlloc(start, size, MEM_COMMIT, PAGE_READWRITE); }
 
+/* Unlocking pages that are not locked takes them out of the working set. */
+void rt_os_release(void *start, size_t size) {
+  if (VirtualAlloc(start, size, MEM_RESET, PAGE_READWRITE)) VirtualUnlock(start, size);
+}
+
+size_t rt_os_address_limit(void) { return SIZE_MAX; }
+
 /* Committed pages take no memory until they are touched. */
 void *rt_os_stack(size_t size) { return VirtualAlloc(NULL, size, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE); }
 

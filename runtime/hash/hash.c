@@ -1,8 +1,18 @@
 /* Hashes of any value, for collections.Set. Values that are `==` hash alike. */
 #include "core/internal.h"
 
-/* Deeper contents do not count, so a cycle does no harm. */
-enum { DEPTH = 4 };
+/* A value is hashed to a depth, so a cycle does no harm. The depth doubles while
+ * there is more below and the containers stay few. Both depend on contents alone. */
+enum { FIRST_DEPTH = 4, LAST_DEPTH = 256, SPARE_CONTAINERS = 256 };
+
+static size_t containers, most_containers;
+static bool is_cut_short;
+
+static bool enter(size_t count, int depth) {
+  if (++containers > most_containers) return false;
+  is_cut_short |= depth == 0 && count > 0;
+  return depth > 0;
+}
 
 static uint64_t mix(uint64_t bits) {
   bits = (bits ^ bits >> 32) * 0x9E3779B97F4A7C15u;
@@ -22,7 +32,8 @@ static uint64_t hash_number(rt_value number) {
 
 static uint64_t hash_items(const rt_value *items, size_t count, int depth) {
   uint64_t total = count;
-  for (size_t i = 0; depth > 0 && i < count; i++) total = mix(total + hash(items[i], depth - 1));
+  if (!enter(count, depth)) return total;
+  for (size_t i = 0; i < count; i++) total = mix(total + hash(items[i], depth - 1));
   return total;
 }
 
@@ -30,7 +41,8 @@ static uint64_t hash_items(const rt_value *items, size_t count, int depth) {
 static uint64_t hash_entries(rt_value dict, int depth) {
   uint64_t total = 0;
   uint32_t cursor = 0;
-  for (const rt_entry *entry; depth > 0 && (entry = rt_dict_next(dict, &cursor));)
+  if (!enter(rt_as_dict(dict)->count, depth)) return total;
+  for (const rt_entry *entry; (entry = rt_dict_next(dict, &cursor));)
     total += mix(rt_hash(entry->key) + hash(entry->value, depth - 1));
   return total;
 }
@@ -49,7 +61,23 @@ static uint64_t hash(rt_value value, int depth) {
   return mix(value);
 }
 
-rt_value rtp_hash_contents(rt_value value) { return RT_SMALL(hash(value, DEPTH) >> 33); }
+static uint64_t hash_within(rt_value value, int depth, size_t most) {
+  containers = 0;
+  most_containers = most;
+  is_cut_short = false;
+  return hash(value, depth);
+}
+
+rt_value rtp_hash_contents(rt_value value) {
+  uint64_t best = hash_within(value, FIRST_DEPTH, SIZE_MAX);
+  size_t most = 8 * containers + SPARE_CONTAINERS;
+  for (int depth = 2 * FIRST_DEPTH; is_cut_short && depth <= LAST_DEPTH; depth *= 2) {
+    uint64_t deeper = hash_within(value, depth, most);
+    if (containers > most) break;
+    best = deeper;
+  }
+  return RT_SMALL(best >> 33);
+}
 
 /* For a value whose contents count and can change; nil for any other. */
 rt_value rtp_hash_identity(rt_value value) {

@@ -14,6 +14,7 @@
 #define environ (*_NSGetEnviron())
 #else
 #include <sched.h>
+extern char **environ; /* FreeBSD declares it in no header */
 #endif
 
 const char *rt_os_cwd(void) {

@@ -10,6 +10,7 @@ typedef struct {
 
 typedef struct {
   rt_value outer, tasks;
+  size_t next_sweep;
 } scope;
 
 static rt_class task_class;
@@ -30,6 +31,25 @@ static rt_value run_job(rt_value job_value) {
   return rt_send_named(call->callee, call->method_name, arguments->length, arguments->items, call->keywords);
 }
 
+/* A scope around an accept loop lasts for ever, so it forgets the tasks that
+ * have ended well. */
+static void enlist(scope *open, rt_task *task) {
+  enum { MIN_SWEEP = 64 };
+  rt_array *tasks = rt_as_array(open->tasks);
+  if (tasks->length >= open->next_sweep + MIN_SWEEP) {
+    uint32_t kept = 0;
+    for (size_t index = 0; index < tasks->length; index++) {
+      rt_value held = tasks->items[index];
+      const rt_task *earlier = rt_as_object(held);
+      tasks->items[index] = RT_NIL;
+      if (!earlier->finished || earlier->error != RT_NIL) tasks->items[kept++] = held;
+    }
+    tasks->length = kept;
+    open->next_sweep = 2 * (size_t)kept;
+  }
+  rt_array_push(open->tasks, rt_object(task));
+}
+
 static rt_value start(job call) {
 #ifdef __wasm__
   rt_fail("spawn: WebAssembly cannot switch between tasks");
@@ -47,7 +67,7 @@ static rt_value start(job call) {
   task->job = rt_object(memcpy(rt_alloc(sizeof call), &call, sizeof call));
   rt_value open = *rt_current_scope();
   task->claimed = open != RT_NIL;
-  if (open != RT_NIL) rt_array_push(((scope *)rt_as_object(open))->tasks, rt_object(task));
+  if (open != RT_NIL) enlist(rt_as_object(open), task);
   rt_make_ready(task);
   return rt_object(task);
 }
@@ -129,7 +149,7 @@ rt_value rt_await(rt_value value, rt_site site) {
 
 rt_value rt_scope_enter(void) {
   scope *opened = rt_alloc(sizeof *opened);
-  *opened = (scope){*rt_current_scope(), rt_array_new(0)};
+  *opened = (scope){*rt_current_scope(), rt_array_new(0), 0};
   return *rt_current_scope() = rt_object(opened);
 }
 

@@ -7,6 +7,9 @@ ACTIONLINT_VERSION := v1.7.12
 ACTIONLINT := build/tools/actionlint-$(ACTIONLINT_VERSION)/actionlint
 JS_TOOLS := build/js
 
+# CC is for Tya. Go would probe it by writing to /dev/null, which tcc unlinks.
+export CGO_ENABLED := 0
+
 .PHONY: bootstrap guests tyaboot release install clean test test-all bench js-tools lint lint-go lint-c lint-tya lint-js lint-workflows
 
 # For example: make bootstrap BOOTFLAGS=--compare-binaries
@@ -71,8 +74,9 @@ lint-go: $(STATICCHECK)
 
 # Some warnings come only from the optimiser, so the files are really compiled.
 lint-c:
+	@mkdir -p build
 	find runtime -name '*.c' | xargs -P 2 -n 1 \
-		$(CC) -std=gnu11 -O2 -Wall -Wextra -Werror -I runtime -c -o /dev/null
+		$(CC) -std=gnu11 -O2 -Wall -Wextra -Werror -I runtime -c -o build/lint.o
 
 # Only files of the library may import the compiler, so lib/ has to be the library.
 lint-tya: bootstrap

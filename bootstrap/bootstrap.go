@@ -55,8 +55,8 @@ func (p *proof) prove() (*install.Image, error) {
 		return nil, err
 	}
 
-	// Stage 3 tests that. A compiler that reproduces itself may still be
-	// useless, so meanwhile stage 2 is installed on trial and runs programs.
+	// Stage 3 tests that, in other surroundings. A compiler that reproduces itself
+	// may still be useless, so meanwhile stage 2 runs programs and passes the gate.
 	smoke := p.startSmoke(stage2)
 	stage3, err := p.translate(stage2)
 	image, smokeErr := smoke()
@@ -87,14 +87,20 @@ func (p *proof) firstStage() (*stage, error) {
 		return p.stageFromStage0()
 	}
 	seed, err := p.buildSeed()
+	if err == nil {
+		err = p.gate(seed)
+	}
 	if err != nil {
 		return nil, err
 	}
 	stage1, err := p.translate(seed)
+	if err == nil {
+		err = p.build(stage1, p.builder, toolchain.LevelStage1)
+	}
 	if err != nil {
 		return nil, err
 	}
-	return stage1, p.build(stage1, p.builder, toolchain.LevelStage1)
+	return stage1, p.gate(stage1)
 }
 
 func (p *proof) nextStage(previous *stage) (*stage, error) {

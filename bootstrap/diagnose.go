@@ -3,6 +3,7 @@ package bootstrap
 import (
 	"fmt"
 	"path/filepath"
+	"strings"
 
 	"github.com/tya-lang/tya/bootstrap/internal/compare"
 	"github.com/tya-lang/tya/toolchain"
@@ -16,6 +17,7 @@ type Kind string
 // What the experiments can show.
 const (
 	Nondeterminism   Kind = "nondeterminism"    // One stage, run twice, writes different C.
+	Surroundings     Kind = "surroundings"      // The C depends on where a stage runs.
 	SeedDisagreement Kind = "seed-disagreement" // Later stages agree with each other.
 	Miscompilation   Kind = "miscompilation"    // The stages never settle.
 )
@@ -27,7 +29,8 @@ const reruns = 3
 type Diagnosis struct {
 	Kind        Kind         `json:"kind"`
 	Evidence    []string     `json:"evidence"`
-	Before      string       `json:"before"` // The directories that Differences compares.
+	Factors     []string     `json:"factors,omitempty"` // The surroundings that matter.
+	Before      string       `json:"before"`            // The directories that Differences compares.
 	After       string       `json:"after"`
 	Differences []Difference `json:"differences"`
 }
@@ -40,7 +43,10 @@ func (p *proof) diagnose(stage1, stage2, stage3 *stage) error {
 			"stages 2 and 3 differ, first in %v", d.Differences[0])
 	}
 	p.report.Diagnosis = d
-	err := p.lookForNondeterminism(d, stage1, stage2, stage3)
+	err := p.lookAtSurroundings(d, stage2, stage3)
+	if err == nil && d.Kind == "" {
+		err = p.lookForNondeterminism(d, stage1, stage2, stage3)
+	}
 	if err == nil && d.Kind == "" {
 		err = p.seeWhetherItSettles(d, stage3)
 	}
@@ -55,9 +61,12 @@ func (p *proof) diagnose(stage1, stage2, stage3 *stage) error {
 func (p *proof) verdict(d *Diagnosis) (cause, remedy string) {
 	first := d.Differences[0]
 	switch {
+	case d.Kind == Surroundings:
+		factors := strings.Join(d.Factors, " and ")
+		return "the C depends on " + factors, fmt.Sprintf("find what lets %s into the C of %v", factors, first)
 	case d.Kind == Nondeterminism:
 		return "the compiler is nondeterministic",
-			fmt.Sprintf("find what lets the time, an address, a random number or the order of a directory into the C of %v", first)
+			fmt.Sprintf("find what lets the time, an address or a random number into the C of %v", first)
 	case d.Kind == SeedDisagreement && p.stage0 != "":
 		return "stage 0 and the compiler disagree", "bootstrap from the seed, or again with --stage0 " + filepath.Join(p.dir, "stage3", "tya")
 	case d.Kind == SeedDisagreement:
@@ -75,7 +84,7 @@ func (p *proof) lookForNondeterminism(d *Diagnosis, stages ...*stage) error {
 		var again tree.Tree
 		err := p.step(from.dirName()+"-again", fmt.Sprintf("diagnosis: run %v again", from), func() (_ bool, err error) {
 			for range reruns {
-				if again, err = p.emit(from); err != nil || !again.Equal(next.units) {
+				if again, err = p.emit(from, from.surroundings()); err != nil || !again.Equal(next.units) {
 					break
 				}
 			}

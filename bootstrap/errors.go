@@ -25,6 +25,7 @@ const (
 	CodeHung        = "TYA-E1112"
 	CodeBadC        = "TYA-E1113"
 	CodeSmoke       = "TYA-E1114"
+	CodeGate        = "TYA-E1115"
 
 	CodeStagesDiffer   = "TYA-E1120"
 	CodeBinariesDiffer = "TYA-E1121"
@@ -45,6 +46,7 @@ type Failure struct {
 	Log     string `json:"log,omitempty"`
 	Command string `json:"command"`
 
+	step  string
 	cause *fault.Error
 }
 
@@ -117,4 +119,8 @@ func blamesSources(err error) bool {
 		return false
 	}
 	return true
+}
+
+func badGate(err error) error {
+	return fault.New(CodeGate, "correct the file; docs/gate.md describes it", "in %s, %w", gateDir, err)
 }

@@ -30,7 +30,9 @@ func (p *proof) failure(err error, who, input string, repeat child.Command, code
 	}
 	output := failed.Output
 	if root, err := p.workRoot(); err == nil {
-		output = strings.ReplaceAll(output, root+string(filepath.Separator), "")
+		for _, root := range []string{root, filepath.Join(root, "..", otherRoot)} {
+			output = strings.ReplaceAll(output, root+string(filepath.Separator), "")
+		}
 	}
 	return &Failure{
 		Stage: strings.TrimPrefix(who, "the "), Input: input, Output: excerpt(output), Command: repeat.String(),

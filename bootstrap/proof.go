@@ -1,6 +1,7 @@
 package bootstrap
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -9,6 +10,7 @@ import (
 	"time"
 
 	"github.com/tya-lang/tya/toolchain"
+	"github.com/tya-lang/tya/toolchain/child"
 	"github.com/tya-lang/tya/toolchain/tree"
 )
 
@@ -21,14 +23,28 @@ type proof struct {
 	trial  bool   // One of many: it prints no steps, and runs no experiments.
 	report *Report
 
-	builder      *toolchain.Builder
-	sharedDigest string
-	workRoot     func() (string, error) // A copy of the sources, made when first needed.
-	proven       *stage
+	focus       focus        // Set when only one failure matters.
+	stageLimits child.Limits // For a stage that may well run away.
+	lenient     bool         // Sources without smoke programs will do.
+
+	builder       *toolchain.Builder
+	sharedDigest  string
+	workRoot      func() (string, error) // A copy of the sources, made when first needed.
+	otherWorkRoot func() (string, error) // The same, for stage 3.
+	proven        *stage
 
 	mutex sync.Mutex      // For report.Steps and kept.
 	kept  map[string]bool // The files below dir that belong to this run.
 }
+
+// focus narrows a proof to the step, and the program of the gate, that failed in another.
+type focus struct{ step, input string }
+
+// errPastFocus ends a proof whose focus has passed.
+var errPastFocus = errors.New("the step in question passes")
+
+// skips reports whether a step that only judges is beside the focus.
+func (p *proof) skips(step string) bool { return p.focus.step != "" && p.focus.step != step }
 
 // run readies the proof for work, and clears up after it.
 func (p *proof) run(work func(*proof) error) error {
@@ -50,10 +66,15 @@ func (p *proof) run(work func(*proof) error) error {
 		return err
 	}
 	defer os.RemoveAll(copyDir)
-	p.workRoot = sync.OnceValues(func() (string, error) { return copyDir, p.source.files.Write(copyDir) })
+	copyTo := func(name string) func() (string, error) {
+		root := filepath.Join(copyDir, name)
+		return sync.OnceValues(func() (string, error) { return root, p.source.files.Write(root) })
+	}
+	p.workRoot, p.otherWorkRoot = copyTo("sources"), copyTo(otherRoot)
 
 	p.kept = map[string]bool{}
 	os.Remove(p.logPath())
+	os.RemoveAll(filepath.Join(p.dir, "gate"))
 	defer p.removeStale()
 	return work(p)
 }
@@ -76,6 +97,12 @@ func (p *proof) step(name, title string, work func() (cached bool, err error)) e
 	p.report.Steps = append(p.report.Steps, step)
 	if !p.trial && p.ctx.Err() == nil {
 		p.progress.say("  %-40s %6.2fs  %s", title, step.Seconds, step.Result())
+	}
+	if failure, explained := errors.AsType[*Failure](err); explained {
+		failure.step = name
+	}
+	if err == nil && name == p.focus.step {
+		return errPastFocus
 	}
 	return err
 }

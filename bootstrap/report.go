@@ -25,6 +25,7 @@ type Report struct {
 	IdenticalBinaries bool   `json:"identical_binaries,omitempty"` // Only when stage 3 was compiled afresh.
 	Units             int    `json:"units,omitempty"`
 	UnitsDir          string `json:"units_dir,omitempty"` // The C of the fixed point.
+	GateChecks        int    `json:"gate_checks,omitempty"`
 
 	Compiler  *Receipt `json:"compiler,omitempty"`
 	Installed string   `json:"installed,omitempty"`

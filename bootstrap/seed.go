@@ -68,7 +68,7 @@ func (s *session) goVersion() (string, error) {
 
 // goCommand builds for this machine, whatever the user's settings, and needs no home.
 func (s *session) goCommand(dir string, arguments ...string) child.Command {
-	environment := []string{"GOFLAGS=-mod=readonly", "GOWORK=off", "GO111MODULE=on", "GOOS=", "GOARCH=", "GOTMPDIR="}
+	environment := []string{"GOFLAGS=-mod=readonly", "GOWORK=off", "GO111MODULE=on", "GOOS=", "GOARCH=", "GOTMPDIR=", "CGO_ENABLED=0"}
 	if os.Getenv("GOCACHE") == "" && toolchain.UserCache("go-build") == "" {
 		environment = append(environment, "GOCACHE="+filepath.Join(s.CacheDir, "go-build"))
 	}

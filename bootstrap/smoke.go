@@ -17,14 +17,17 @@ import (
 )
 
 // startSmoke assembles a stage's installation and runs the smoke programs with
-// it, in the background unless there is to be one job.
+// it, and then the gate, in the background unless there is to be one job.
 func (p *proof) startSmoke(s *stage) (wait func() (*install.Image, error)) {
 	wait = sync.OnceValues(func() (*install.Image, error) {
 		image, err := p.assemble(s)
 		if err != nil {
 			return nil, err
 		}
-		return image, p.smoke(s, image)
+		if err := p.smoke(s, image); err != nil {
+			return nil, err
+		}
+		return image, p.gate(s)
 	})
 	if p.Jobs != 1 {
 		go wait()
@@ -40,10 +43,10 @@ func (p *proof) assemble(s *stage) (*install.Image, error) {
 		runs := p.builder.Runs()
 		objects, err := p.builder.RuntimeObjects()
 		share.Add("objects", objects)
-		return p.builder.Runs() == runs, err
+		return p.builder.Runs() == runs, p.buildFailure(err, s)
 	})
 	if err != nil {
-		return nil, p.buildFailure(err, s)
+		return nil, err
 	}
 	return install.NewImage(p.receipt(), s.program, share), nil
 }
@@ -52,6 +55,9 @@ func (p *proof) assemble(s *stage) (*install.Image, error) {
 func (p *proof) smoke(s *stage, image *install.Image) error {
 	files := p.source.files.Below(smokeDir)
 	programs := files.Filter(func(name string) bool { return strings.HasSuffix(name, ".out") }).Names()
+	if p.skips("smoke") || len(programs) == 0 && p.lenient {
+		return nil
+	}
 	if len(programs) == 0 {
 		return fault.New(CodeSmoke, "restore them from git", "there are no smoke programs in %s", smokeDir)
 	}

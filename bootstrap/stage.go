@@ -38,7 +38,12 @@ func (s *stage) String() string {
 	return fmt.Sprint("stage ", s.number)
 }
 
-func (s *stage) dirName() string { return fmt.Sprint("stage", s.number) }
+func (s *stage) dirName() string {
+	if s.isSeed {
+		return "seed"
+	}
+	return fmt.Sprint("stage", s.number)
+}
 
 // command is how the stage translates the sources in root; see docs/stages.md.
 func (s *stage) command(root, output string) child.Command {
@@ -66,14 +71,14 @@ func (p *proof) unitsDir(s *stage) string { return filepath.Join(p.dir, s.dirNam
 // translate has a stage write the C of the next one.
 func (p *proof) translate(from *stage) (*stage, error) {
 	next := &stage{number: from.number + 1, entry: mainEntry}
-	next.unitsKey = tree.Key("tyaboot-units-1", tree.Sum(from.program), from.entry, p.sharedDigest)
+	next.unitsKey = tree.Key("tyaboot-units-2", tree.Sum(from.program), from.entry, p.sharedDigest, fmt.Sprint(from.surroundings()))
 	if from.number == 0 && !from.isSeed {
 		p.cache.Remove(next.unitsKey) // A given tya may be a script, which says little about what it runs.
 	}
 	title := fmt.Sprintf("%v writes the C of %v", from, next)
 	archive, err := p.cachedStep(next.dirName()+"-c", title, next.unitsKey, func() ([]byte, error) {
 		defer p.builder.Meanwhile()()
-		units, err := p.emit(from)
+		units, err := p.emit(from, from.surroundings())
 		if err != nil {
 			return nil, err
 		}
@@ -89,8 +94,12 @@ func (p *proof) translate(from *stage) (*stage, error) {
 }
 
 // emit runs a stage, without the cache.
-func (p *proof) emit(from *stage) (tree.Tree, error) {
-	root, err := p.workRoot()
+func (p *proof) emit(from *stage, around surroundings) (tree.Tree, error) {
+	copied := p.workRoot
+	if around&otherPath != 0 {
+		copied = p.otherWorkRoot
+	}
+	root, err := copied()
 	if err != nil {
 		return nil, err
 	}
@@ -100,7 +109,9 @@ func (p *proof) emit(from *stage) (tree.Tree, error) {
 	}
 	defer os.RemoveAll(dir)
 	output := filepath.Join(dir, "c")
-	if _, err = p.execute(from.command(root, output)); err == nil {
+	command := from.command(root, output)
+	command.Env, command.Limits = append(command.Env, around.environment()...), p.stageLimits
+	if _, err = p.execute(command); err == nil {
 		units, _ := tree.Read(output)
 		if units = units.Filter(func(name string) bool { return strings.HasSuffix(name, ".c") }); len(units) > 0 {
 			return units, nil
@@ -112,6 +123,7 @@ func (p *proof) emit(from *stage) (tree.Tree, error) {
 		remedy = "correct what it reports and run again; meanwhile `tyaboot recover` gets a working compiler"
 	}
 	repeat := from.command(p.lastingRoot(), filepath.Join(p.dir, "repeat"))
+	repeat.Env = append(repeat.Env, around.environment()...)
 	return nil, p.failure(err, from.String(), from.entry, repeat, CodeStageFailed, remedy)
 }
 
@@ -120,10 +132,10 @@ func (p *proof) build(s *stage, builder *toolchain.Builder, level toolchain.Leve
 	err := p.step(s.dirName(), fmt.Sprintf("compile %v (%d units)", s, len(s.units)), func() (cached bool, err error) {
 		runs := builder.Runs()
 		s.program, err = builder.Program(s.units, level)
-		return builder.Runs() == runs, err
+		return builder.Runs() == runs, p.buildFailure(err, s)
 	})
 	if err != nil {
-		return p.buildFailure(err, s)
+		return err
 	}
 	s.path = p.keep(filepath.Join(p.dir, s.dirName(), toolchain.Executable("tya", toolchain.HostSystem())))
 	return writeProgram(s.path, s.program)

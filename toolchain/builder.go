@@ -42,6 +42,7 @@ type Builder struct {
 
 	background sync.WaitGroup
 	objects    sync.Map // From a key to its func() ([]byte, error).
+	inUse      sync.Map // From a path in the workspace to its *sync.Mutex.
 	dir        string
 }
 
@@ -75,8 +76,7 @@ func (b *Builder) Close() {
 func (b *Builder) Runs() int { return int(b.runs.Load()) }
 
 // Program links the units with the runtime parts that they call, and returns
-// the executable. When the C compiler fails, the error is a *BuildError. Calls
-// of Program must not overlap.
+// the executable. When the C compiler fails, the error is a *BuildError.
 func (b *Builder) Program(units tree.Tree, level Level) ([]byte, error) {
 	parts, err := b.config.Runtime.Parts(units)
 	if err != nil {

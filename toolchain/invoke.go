@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tya-lang/tya/toolchain/child"
 	"github.com/tya-lang/tya/toolchain/tree"
@@ -77,6 +78,7 @@ func (b *Builder) compile(c compilation) ([]byte, error) {
 		return nil, err
 	}
 	if strings.HasPrefix(c.path, unitsDir) {
+		defer b.reserve(c.path)()
 		if err := (tree.Tree{c.path: c.text}).Write(dir); err != nil {
 			return nil, err
 		}
@@ -91,6 +93,7 @@ func (b *Builder) compile(c compilation) ([]byte, error) {
 }
 
 func (b *Builder) link(plan []compilation, objects tree.Tree, flags []string) ([]byte, error) {
+	defer b.reserve("o")()
 	dir, err := b.workspace()
 	if err == nil {
 		err = objects.Write(filepath.Join(dir, "o"))
@@ -118,6 +121,13 @@ func (b *Builder) link(plan []compilation, objects tree.Tree, flags []string) ([
 		return nil, &BuildError{"", cause, b.config.Compiler.command(plan[0].flags...), sources, flags}
 	}
 	return program, err
+}
+
+// reserve keeps programs that are built at once from using one path together.
+func (b *Builder) reserve(path string) (release func()) {
+	mutex, _ := b.inUse.LoadOrStore(path, &sync.Mutex{})
+	mutex.(*sync.Mutex).Lock()
+	return mutex.(*sync.Mutex).Unlock
 }
 
 // invoke runs the C compiler in the workspace, and takes the file that it writes.

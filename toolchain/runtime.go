@@ -27,6 +27,7 @@ const (
 	LevelRuntime  Level = "runtime"
 	LevelStage1   Level = "stage1"
 	LevelCompiler Level = "compiler"
+	LevelBuild    Level = "build"
 )
 
 // Runtime is the runtime's sources, with what runtime.toml says about them.

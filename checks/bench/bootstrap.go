@@ -71,7 +71,7 @@ func bootstrap(b *bench) error {
 }
 
 func copySources(root string) error {
-	for _, dir := range []string{"seed", "selfhost", "runtime", "lib", "bootstrap/smoke"} {
+	for _, dir := range []string{"seed", "selfhost", "runtime", "lib", "bootstrap/smoke", "bootstrap/gate"} {
 		if err := os.CopyFS(filepath.Join(root, dir), os.DirFS(source(dir))); err != nil {
 			return err
 		}

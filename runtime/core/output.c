@@ -3,9 +3,16 @@
 #include "output.h"
 
 #include <errno.h>
-#include <stdatomic.h>
 
 #include "internal.h"
+
+#ifdef RT_GNU_C
+#include <stdatomic.h>
+#else
+/* tcc has no atomics. It reorders nothing, and only one thread sets the flag. */
+typedef volatile int atomic_int;
+typedef volatile bool atomic_bool;
+#endif
 
 enum { FLUSH_DELAY_MILLISECONDS = 50 };
 

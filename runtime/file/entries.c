@@ -1,7 +1,9 @@
 /* Directories, and what the file system knows about their entries. */
+#include "core/internal.h"
 #include "file/file.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { DIRECTORY_MODE = 0755, PRIVATE_DIRECTORY_MODE = 0700, RANDOM_LETTERS = 6 };
@@ -66,7 +68,10 @@ rt_value rtp_file_allows(rt_value path, rt_value permission) {
   return rt_bool(rt_fs_allows(want_path(path), *rt_want_c_string(permission, "permission")));
 }
 
-/* In no particular order. */
+static int ascending(const void *left, const void *right) { return rt_compare_strings(*(const rt_value *)left, *(const rt_value *)right); }
+static int descending(const void *left, const void *right) { return ascending(right, left); }
+
+/* In no particular order. The bootstrap chooses one, to show that none matters. */
 rt_value rtp_file_list(rt_value path) {
   const char *name = rt_want_c_string(path, "dir.list: path");
   rt_buffer names;
@@ -76,6 +81,9 @@ rt_value rtp_file_list(rt_value path) {
   for (size_t at = 0; at < names.length; at += strlen(names.data + at) + 1) {
     rt_array_push(list, rt_string_from_c(names.data + at));
   }
+  const char *order = getenv("TYA_DIRECTORY_ORDER");
+  const rt_array *listed = rt_as_array(list);
+  if (order) qsort(listed->items, listed->length, sizeof(rt_value), strcmp(order, "descending") == 0 ? descending : ascending);
   return list;
 }
 

@@ -29,6 +29,14 @@ type Command struct {
 	Dir     string
 	Env     []string      // Changes to our environment. "NAME=" removes NAME.
 	Timeout time.Duration // No limit if zero.
+	Limits  Limits
+}
+
+// Limits stop a runaway sooner than Timeout can, and however busy the machine
+// is. They hold on Linux, for each process. Zero is no limit.
+type Limits struct {
+	CPU   time.Duration
+	Bytes uint64
 }
 
 // Error says how a command failed.
@@ -72,7 +80,11 @@ func (c Command) runOnce(parent context.Context) ([]byte, error) {
 	command.WaitDelay = 5 * time.Second
 	killWithDescendants(command)
 
-	err := command.Run()
+	err := command.Start()
+	if err == nil {
+		c.Limits.apply(command.Process.Pid)
+		err = command.Wait()
+	}
 	if parent.Err() != nil {
 		return nil, parent.Err()
 	}
@@ -86,6 +98,8 @@ func (c Command) runOnce(parent context.Context) ([]byte, error) {
 		failure.TimedOut, failure.Outcome = true, fmt.Sprintf("did not finish within %v", c.Timeout)
 	case !failure.Started:
 		failure.Outcome = fmt.Sprintf("could not start (%v)", cmp.Or(errors.Unwrap(err), err))
+	case failure.Status < 0 && c.Limits.CPU > 0 && command.ProcessState.UserTime()+command.ProcessState.SystemTime() > c.Limits.CPU*9/10:
+		failure.TimedOut, failure.Outcome = true, fmt.Sprintf("did not finish within %v of processor time", c.Limits.CPU)
 	case failure.Status < 0:
 		failure.Outcome = fmt.Sprintf("crashed (%v)", err)
 	default:

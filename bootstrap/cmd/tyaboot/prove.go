@@ -87,7 +87,11 @@ func printProof(w io.Writer, report *bootstrap.Report) {
 		if report.IdenticalBinaries {
 			also = " and identical binaries"
 		}
-		fmt.Fprintf(w, "Fixed point: stages 2 and 3 have identical C (%d units)%s, and the smoke programs pass.\n", report.Units, also)
+		passing := "the smoke programs"
+		if report.GateChecks > 0 {
+			passing += fmt.Sprintf(" and the gate's %d checks", report.GateChecks)
+		}
+		fmt.Fprintf(w, "Fixed point: stages 2 and 3 have identical C (%d units)%s, and %s pass.\n", report.Units, also, passing)
 	}
 	printDiagnosis(w, report.Diagnosis)
 	if d := report.Diverse; d != nil {

@@ -29,7 +29,7 @@ func newReal(t *testing.T) *checkout {
 		t.Fatal(err)
 	}
 	files["go.mod"] = module
-	for _, dir := range []string{"seed", "selfhost", "lib", "runtime", "bootstrap/smoke"} {
+	for _, dir := range []string{"seed", "selfhost", "lib", "runtime", "bootstrap/smoke", "bootstrap/gate"} {
 		below, err := tree.Read(filepath.Join(realRoot, dir))
 		if err != nil {
 			t.Fatal(err)

@@ -38,7 +38,7 @@ func (p *proof) startSmoke(s *stage) (wait func() (*install.Image, error)) {
 // assemble puts the whole runtime's objects beside a stage, so that the first
 // `tya run` has only the program to compile.
 func (p *proof) assemble(s *stage) (*install.Image, error) {
-	share := p.source.files.Filter(below(sharedDirs...))
+	share := p.source.installed()
 	err := p.step("runtime", "compile the rest of the runtime", func() (bool, error) {
 		runs := p.builder.Runs()
 		objects, err := p.builder.RuntimeObjects()

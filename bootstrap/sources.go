@@ -24,7 +24,7 @@ var (
 	// sharedDirs are what a stage reads, and what is installed beside it.
 	sharedDirs = []string{"lib", "runtime", "selfhost"}
 	// sourcePaths are all that a bootstrap reads.
-	sourcePaths = append([]string{goModule, "seed", smokeDir, gateDir}, sharedDirs...)
+	sourcePaths = append([]string{goModule, "seed", smokeDir, gateDir, manualDir, editorsDir}, sharedDirs...)
 )
 
 // sources is a snapshot of the work tree or of a commit. Steps see only a copy

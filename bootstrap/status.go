@@ -54,8 +54,8 @@ func Status(ctx context.Context, options Options) (*StatusReport, error) {
 func (s *session) changesSince(image *install.Image, source *sources) (changes []string) {
 	then := image.Receipt
 	if source.files.Digest() != then.SourceDigest {
-		before := image.Files().Below("share/tya").Filter(below(sharedDirs...))
-		for _, name := range tree.Differing(before, source.files.Filter(below(sharedDirs...))) {
+		before := image.Files().Below("share/tya").Filter(below(append([]string{"docs", "editors"}, sharedDirs...)...))
+		for _, name := range tree.Differing(before, source.installed()) {
 			changes = append(changes, name+" has changed")
 		}
 		if changes == nil {

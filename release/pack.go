@@ -21,6 +21,9 @@ func (b *builder) packTya(ctx context.Context, t target, program []byte) error {
 		if top, _, _ := strings.Cut(file.Name, "/"); slices.Contains(sharedDirs, top) {
 			file.Name = "share/tya/" + file.Name
 			files = append(files, file)
+		} else if top == "docs" || strings.HasPrefix(file.Name, "release/editors/") {
+			file.Name = "share/tya/" + strings.TrimPrefix(file.Name, "release/")
+			files = append(files, file)
 		}
 	}
 	if b.WithZig {

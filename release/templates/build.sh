@@ -53,6 +53,9 @@ for worker in $workers; do wait "$worker" || failed=yes; done
 [ -z "$failed" ] && link || fail 1326 "the C compiler failed" "use gcc, clang or \`zig cc\`, and check CFLAGS"
 
 cp -R {{quote .SharedDirs}} "$work/share"
+for manual in docs release/editors; do
+  [ ! -d "$manual" ] || cp -R "$manual" "$work/share"
+done
 rm -rf build/share/tya
 mv "$work/share" build/share/tya
 mv -f "$work/$program" "build/bin/$program"

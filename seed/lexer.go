@@ -121,7 +121,21 @@ func (l *lexer) continues(code string, indent int) bool {
 	case "->", "=", "??=", ":", "else", "try", "finally":
 		return false
 	}
-	return continuationPattern.MatchString(code)
+	isNegation := code[0] == '-' && code[1] != ' ' && (indent == l.indent || l.headsBlock())
+	return !isNegation && continuationPattern.MatchString(code)
+}
+
+// headsBlock tells whether the logical line so far is a header that a block must follow.
+func (l *lexer) headsBlock() bool {
+	for i := len(l.tokens) - 1; i >= 0 && l.tokens[i].kind != tokenNewline; i-- {
+		switch l.tokens[i].text {
+		case "if", "elseif", "while", "for", "case", "catch":
+			if (i == 0 || l.tokens[i-1].text != ".") && (i == len(l.tokens)-1 || l.tokens[i+1].text != ":") {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // startLine ends the logical line before, and opens or closes blocks.

@@ -112,9 +112,15 @@ func TestEveryDifferenceHasACase(t *testing.T) {
 	for _, path := range cases {
 		comments += strings.Join(regexp.MustCompile(`(?m)^#.*`).FindAllString(read(t, "checks/diagnostics/"+path), -1), "\n") + "\n"
 	}
-	marks := regexp.MustCompile(`\b[WR]\d+\b`).FindAllString(read(t, "docs/compatibility.md"), -1)
-	if len(marks) == 0 {
-		t.Fatal("docs/compatibility.md has no marks")
+	// The cases number the differences from Tya 0.72.15: W for its faults, R for the rules that it relaxes.
+	var marks []string
+	for letter, count := range map[string]int{"W": 38, "R": 7} {
+		for n := 1; n <= count; n++ {
+			marks = append(marks, fmt.Sprint(letter, n))
+		}
+	}
+	if mark := regexp.MustCompile(`\b[WR]\d+\b`).FindString(read(t, "docs/compatibility.md")); mark != "" {
+		t.Errorf("docs/compatibility.md is for users, to whom %s means nothing", mark)
 	}
 	for _, each := range marks {
 		if !regexp.MustCompile(`\b` + each + `\b`).MatchString(comments) {

@@ -190,3 +190,16 @@ rt_value rt_select(const char *arms, rt_value operands, rt_site site) {
   if (operations[chosen].value == RT_MISSING) rt_fail("channel.select: send on closed channel");
   return rt_array_of(2, (rt_value[]){RT_SMALL(chosen), operations[chosen].value});
 }
+
+/* `select` over arms that are known only when the program runs. */
+rt_value rtp_tasks_select(rt_value arms, rt_value operands) {
+  const char *letters = rt_want_c_string(arms, "channel.select: arms");
+  size_t wanted = 0;
+  for (const char *letter = letters; *letter; letter++) {
+    if (*letter != 'r' && *letter != 's') rt_fail("channel.select: an arm must be r or s");
+    wanted += *letter == 's' ? 2 : 1;
+  }
+  if (rt_as_array(rt_want_array(operands, "channel.select: operands"))->length != wanted)
+    rt_fail("channel.select: the operands do not fit the arms");
+  return rt_select(letters, operands, rt_here);
+}

@@ -81,8 +81,11 @@ enum { LAST_FLUSH_SECONDS = 1 };
 
 static volatile sig_atomic_t in_stdio, ending_signal;
 
-/* The signal has its default action again by now. */
-static void end_now(int unused __attribute__((unused))) { raise(ending_signal); }
+/* The signal has its default action again by now, which for process 1 is none. */
+static void end_now(int unused __attribute__((unused))) {
+  raise(ending_signal);
+  _exit(128 + ending_signal);
+}
 
 static void flush_and_end(void) {
   fflush(stdout);

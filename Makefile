@@ -75,7 +75,7 @@ lint-go: $(STATICCHECK)
 # Some warnings come only from the optimiser, so the files are really compiled.
 lint-c:
 	@mkdir -p build
-	find runtime -name '*.c' | xargs -P 2 -n 1 \
+	find runtime selfhost/src/tau -name '*.c' | xargs -P 2 -n 1 \
 		$(CC) -std=gnu11 -O2 -Wall -Wextra -Werror -I runtime -c -o build/lint.o
 
 # Only files of the library may import the compiler, so lib/ has to be the library.

@@ -30,6 +30,7 @@ var suites = []suite{
 	{"tools", "CPU time on selfhost/ over that of emit-c", tools},
 	{"editor", "CPU time of one answer of tya lsp over that of tya check, on selfhost/", editor},
 	{"bootstrap", "elapsed time of the bootstrap and of tya run", bootstrap},
+	{"tau", "CPU time of tau programs over that of C, and of checking ten times the source", tau},
 	{"library", "CPU time over that of Go's standard library", library},
 }
 

@@ -35,6 +35,7 @@ type outcome struct {
 	Headers           map[string]string
 	Body, Error, Kind string
 	Binary            bool
+	Cookies           []string `json:"set_cookies"`
 }
 
 func (o outcome) String() string {
@@ -75,6 +76,8 @@ func TestClient(t *testing.T) {
 		t.Run("certificates", c.testCertificates)
 		t.Run("requests", c.testRequests)
 		t.Run("responses", c.testResponses)
+		t.Run("standards", c.testStandards)
+		t.Run("truncation", c.testTruncation)
 		t.Run("fuzz", c.fuzz)
 	})
 }
@@ -191,6 +194,56 @@ func (c client) testRequests(t *testing.T) {
 	silent := loopback()
 	defer silent.Close()
 	c.expect(t, "socket.read_line: timeout", order{"GET", "http://" + silent.Addr().String(), options{"timeout": 0.2}})
+}
+
+func (c client) testStandards(t *testing.T) {
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		w.Header()["Set-Cookie"] = []string{"a=1; Expires=Sun, 06 Nov 1994 08:49:37 GMT", "b=2"}
+		w.Header()["Vary"] = []string{"Accept", "Cookie"}
+		fmt.Fprintf(w, "%q %v %q", r.Header["Content-Length"], r.TransferEncoding, must(io.ReadAll(r.Body)))
+	}))
+	defer server.Close()
+	coded := func(coding, body string) order {
+		return order{"POST", server.URL, options{"body": hex.EncodeToString([]byte(body)), "headers": options{"Transfer-Encoding": coding, "Content-Length": 1}}}
+	}
+	got := c.expect(t, `200 [] [] ""`, order{"GET", server.URL, nil})
+	if got.Headers["vary"] != "Accept, Cookie" || got.Headers["set-cookie"] != "b=2" || len(got.Cookies) != 2 || !strings.HasSuffix(got.Cookies[0], "GMT") {
+		t.Errorf("got the headers %v and the cookies %q", got.Headers, got.Cookies)
+	}
+	for _, method := range []string{"POST", "PUT", "PATCH"} {
+		c.expect(t, `200 ["0"] [] ""`, order{method, server.URL, nil})
+	}
+	c.expect(t, `200 [] [chunked] "seventeen letters"`, coded("Chunked", "seventeen letters"))
+	c.expect(t, `200 [] [chunked] ""`, coded("chunked", ""))
+	c.expect(t, "http.request: Transfer-Encoding can only be chunked", coded("gzip, chunked", "a"))
+}
+
+// A body that is framed is whole without the closing alert. One that is not, is not.
+func (c client) testTruncation(t *testing.T) {
+	own := newIdentity(t, "127.0.0.1", tomorrow())
+	for _, each := range []struct {
+		sent   string
+		alerts bool
+		want   string
+	}{
+		{okHead + "\r\nab", true, "200 ab"},
+		{okHead + "\r\nab", false, "http.tls: the connection ended without TLS's closing alert"},
+		{ok("ab"), false, "200 ab"},
+	} {
+		listener := loopback()
+		go func() {
+			raw := must(listener.Accept())
+			defer raw.Close()
+			secured := tls.Server(raw, &tls.Config{Certificates: []tls.Certificate{own.pair}})
+			must(http.ReadRequest(bufio.NewReader(secured)))
+			must(io.WriteString(secured, each.sent))
+			if each.alerts {
+				secured.Close()
+			}
+		}()
+		c.expect(t, each.want, order{"GET", "https://" + listener.Addr().String(), options{"ca_file": own.certFile}})
+		listener.Close()
+	}
 }
 
 const okHead = "HTTP/1.1 200 OK\r\n"

@@ -14,6 +14,7 @@ import (
 	"math/big"
 	"net"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -71,15 +72,17 @@ func newIdentity(t *testing.T, host string, expires time.Time) identity {
 
 func tomorrow() time.Time { return time.Now().Add(24 * time.Hour) }
 
+var meantFailures = regexp.MustCompile(`http: GET /(trip|trap|number|injected|misnamed|status/42) failed: .*\n(  .*\n)*`)
+
 // serve starts testdata/server.tya, and gives its host and port. Anything else
-// that it writes to standard error fails the test.
+// on its standard error but the log of handlers that are meant to fail, fails the test.
 func serve(t *testing.T, program tyatest.Program, arguments ...string) string {
 	command := program.Command(t, arguments...)
 	stderr := bufio.NewReader(must(command.StderrPipe()))
 	must(0, command.Start())
 	banner, _ := stderr.ReadString('\n')
 	t.Cleanup(func() {
-		if rest, _ := io.ReadAll(stderr); len(rest) > 0 {
+		if rest, _ := io.ReadAll(stderr); len(meantFailures.ReplaceAll(rest, nil)) > 0 {
 			t.Errorf("the server wrote: %s", rest)
 		}
 		_ = command.Wait() // it was killed

@@ -6,8 +6,10 @@ import (
 	"io"
 	"math/rand/v2"
 	"net/http"
+	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tya-lang/tya/checks/internal/generate"
 	"github.com/tya-lang/tya/checks/internal/tyatest"
@@ -18,11 +20,11 @@ const (
 	stays     = "Connection: keep-alive\r\n\r\n"
 	closes    = "Connection: close\r\n\r\n"
 	chunked   = "Transfer-Encoding: chunked\r\n"
-	postEcho  = "POST /echo HTTP/1.1\r\n"
+	postEcho  = "POST /echo HTTP/1.1\r\nHost: here\r\n"
 )
 
 func request(method, path string, headers ...string) string {
-	return method + " " + path + " HTTP/1.1\r\n" + strings.Join(headers, "") + "\r\n"
+	return method + " " + path + " HTTP/1.1\r\nHost: here\r\n" + strings.Join(headers, "") + "\r\n"
 }
 
 func get(path string, headers ...string) string { return request("GET", path, headers...) }
@@ -77,33 +79,55 @@ var conversations = []struct{ name, sent, want string }{
 }
 
 var badRequests = map[string]string{
-	"request line":        "GET /hello\r\n\r\n",
-	"version":             "GET /hello HTTP/2.0\r\n\r\n",
-	"target":              get("hello"),
-	"control in target":   get("/a\x01"),
-	"space before colon":  get("/hello", "Host : a\r\n"),
-	"folded header":       get("/hello", "A: b\r\n c\r\n"),
-	"return in value":     get("/hello", "A: b\rc\r\n"),
-	"unfinished head":     "GET /hello HTTP/1.1\r\nA: b",
-	"head too large":      get("/hello", "X: "+strings.Repeat("x", 16385-len(get("/hello", "X: \r\n")))+"\r\n"),
-	"body too large":      postEcho + "Content-Length: 10485761\r\n\r\n" + strings.Repeat("x", 10485761),
-	"chunk too large":     postEcho + chunked + "\r\n1\r\na\r\nA00000\r\n",
-	"enormous length":     postEcho + "Content-Length: 18446744073709551617\r\n\r\na",
-	"signed length":       postEcho + "Content-Length: +1\r\n\r\na",
-	"two lengths":         postEcho + "Content-Length: 1\r\nContent-Length: 2\r\n\r\nab",
-	"length and chunks":   postEcho + "Content-Length: 5\r\n" + chunked + "\r\n0\r\n\r\n",
-	"unknown coding":      postEcho + "Transfer-Encoding: gzip\r\n\r\n",
-	"chunk size":          postEcho + chunked + "\r\n0x1\r\na\r\n0\r\n\r\n",
-	"chunk without CR":    postEcho + chunked + "\r\n1\na\r\n0\r\n\r\n",
-	"unfinished body":     postEcho + "Content-Length: 2\r\n\r\na",
-	"unfinished trailers": postEcho + chunked + "\r\n0\r\n",
-	"unfinished parts":    upload("--b\r\nContent-Disposition: form-data; name=a\r\n\r\n1"),
-	"part without a name": upload("--b\r\nContent-Disposition: form-data\r\n\r\n1\r\n--b--"),
+	"request line":          "GET /hello\r\n\r\n",
+	"version":               "GET /hello HTTP/2.0\r\n\r\n",
+	"no host":               "GET /hello HTTP/1.1\r\n\r\n",
+	"two hosts":             get("/hello", "Host: here\r\n"),
+	"two hosts in HTTP/1.0": "GET /hello HTTP/1.0\r\nHost: a\r\nHost:\r\n\r\n",
+	"path in host":          "GET /hello HTTP/1.1\r\nHost: a/b\r\n\r\n",
+	"chunked twice":         postEcho + chunked + chunked + "\r\n0\r\n\r\n",
+	"target":                get("hello"),
+	"control in target":     get("/a\x01"),
+	"space before colon":    get("/hello", "Host : a\r\n"),
+	"folded header":         get("/hello", "A: b\r\n c\r\n"),
+	"return in value":       get("/hello", "A: b\rc\r\n"),
+	"unfinished head":       "GET /hello HTTP/1.1\r\nA: b",
+	"head too large":        get("/hello", "X: "+strings.Repeat("x", 16385-len(get("/hello", "X: \r\n")))+"\r\n"),
+	"body too large":        postEcho + "Content-Length: 10485761\r\n\r\n" + strings.Repeat("x", 10485761),
+	"chunk too large":       postEcho + chunked + "\r\n1\r\na\r\nA00000\r\n",
+	"enormous length":       postEcho + "Content-Length: 18446744073709551617\r\n\r\na",
+	"signed length":         postEcho + "Content-Length: +1\r\n\r\na",
+	"two lengths":           postEcho + "Content-Length: 1\r\nContent-Length: 2\r\n\r\nab",
+	"length and chunks":     postEcho + "Content-Length: 5\r\n" + chunked + "\r\n0\r\n\r\n",
+	"unknown coding":        postEcho + "Transfer-Encoding: gzip\r\n\r\n",
+	"chunk size":            postEcho + chunked + "\r\n0x1\r\na\r\n0\r\n\r\n",
+	"chunk without CR":      postEcho + chunked + "\r\n1\na\r\n0\r\n\r\n",
+	"unfinished body":       postEcho + "Content-Length: 2\r\n\r\na",
+	"unfinished trailers":   postEcho + chunked + "\r\n0\r\n",
+	"unfinished parts":      upload("--b\r\nContent-Disposition: form-data; name=a\r\n\r\n1"),
+	"part without a name":   upload("--b\r\nContent-Disposition: form-data\r\n\r\n1\r\n--b--"),
+}
+
+var dateLine = regexp.MustCompile(`Date: (.*)\r\n`)
+
+// undated expects the present as the date of each final response, and takes those lines out.
+func undated(t *testing.T, answer string) string {
+	t.Helper()
+	dates := dateLine.FindAllStringSubmatch(answer, -1)
+	if len(dates) != strings.Count(answer, "HTTP/1.1 ")-strings.Count(answer, "HTTP/1.1 100 ") {
+		t.Errorf("%d dates in %.600q", len(dates), answer)
+	}
+	for _, date := range dates {
+		if moment, err := time.Parse(http.TimeFormat, date[1]); err != nil || time.Since(moment).Abs() > time.Hour {
+			t.Errorf("the date is %q: %v", date[1], err)
+		}
+	}
+	return dateLine.ReplaceAllString(answer, "")
 }
 
 func testWire(t *testing.T, address string) {
 	compare := func(name, sent, want string) {
-		if got := converse(t, address, sent); got != want {
+		if got := undated(t, converse(t, address, sent)); got != want {
 			t.Errorf("%s:\n got %.600q\nwant %.600q", name, got, want)
 		}
 	}

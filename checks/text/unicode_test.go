@@ -86,15 +86,22 @@ func unicodeTables() string {
 	fmt.Fprintf(&out, "/* Unicode %s. Written by `go test ./checks/text -run Unicode -update`; do not edit. */\n", unicode.Version)
 	starts, classes := runs(classOf, upper, lower, classPairs)
 	writeTable(&out, "uint32_t class_runs", len(starts), func(i int) string { return fmt.Sprintf("0x%X%X", starts[i], classes[i]) })
-	starts, steps := runs(func(r rune) int { return int(unicode.SimpleFold(r) - r) }, 1, -1, casePairs)
-	writeTable(&out, "uint32_t case_starts", len(starts), func(i int) string { return fmt.Sprintf("0x%X", starts[i]) })
-	writeTable(&out, "int32_t case_steps", len(steps), func(i int) string {
+	writeCaseTables(&out, "case", unicode.SimpleFold, 1, -1)
+	writeCaseTables(&out, "upper", unicode.ToUpper, 0, -1)
+	writeCaseTables(&out, "lower", unicode.ToLower, 1, 0)
+	return out.String()
+}
+
+// writeCaseTables lists how far a mapping moves each character; first and second are the steps of a pair.
+func writeCaseTables(out *strings.Builder, name string, mapping func(rune) rune, first, second int) {
+	starts, steps := runs(func(r rune) int { return int(mapping(r) - r) }, first, second, casePairs)
+	writeTable(out, "uint32_t "+name+"_starts", len(starts), func(i int) string { return fmt.Sprintf("0x%X", starts[i]) })
+	writeTable(out, "int32_t "+name+"_steps", len(steps), func(i int) string {
 		if steps[i] == casePairs {
 			return "CASE_PAIRS"
 		}
 		return fmt.Sprint(steps[i])
 	})
-	return out.String()
 }
 
 func TestUnicodeTables(t *testing.T) {

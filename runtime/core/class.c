@@ -149,7 +149,7 @@ void rt_classes_init(void) {
       BUILTIN(BYTES, "Bytes", rt_bytes_class, .methods = rt_bytes_methods),
       BUILTIN(ARRAY, "Array", rt_array_class, .methods = rt_array_methods),
       BUILTIN(DICT, "Dict", rt_dict_class, .methods = rt_dict_methods),
-      BUILTIN(ERROR, "Error", rt_error_class, .fields = "message kind code data cause"),
+      BUILTIN(ERROR, "Error", rt_error_class, .fields = "message kind code data cause", .methods = rt_error_methods),
       BUILTIN(OBJECT, "Object", rt_plain_class, .methods = NULL),
       BUILTIN(OBJECT, "Object", common_class, .methods = rt_common_methods),
       BUILTIN(FUNCTION, "Function", rt_bound_method_class, .methods = NULL),
@@ -160,6 +160,9 @@ void rt_classes_init(void) {
   no_members = rt_permanent(selector_count + 1, sizeof *no_members);
   for (size_t index = 0; index < RT_COUNT(builtins); index++)
     rt_link_class(builtins[index].type.class, &builtins[index].type, builtins[index].kind);
+  add_methods(rt_array_class.details, rt_array_summary_methods);
+  add_methods(rt_string_class.details, rt_string_formatting_methods);
+  add_methods(rt_number_class.details, rt_number_formatting_methods);
   for (size_t arity = 0; arity < RT_COUNT(rt_closure_classes); arity++)
     rt_link_class(&rt_closure_classes[arity], &function_type, RT_KIND_FUNCTION);
 }

@@ -67,7 +67,8 @@ rt_value rt_method_equal(rt_value self, rt_value other) { return rt_bool(rt_equa
 
 static int compare(rt_value left, rt_value right) {
   if (rt_is_string(left) && rt_is_string(right)) return rt_compare_strings(left, right);
-  if (!rt_is_number(left) || !rt_is_number(right)) rt_fail("compare: values are not comparable");
+  if (!rt_is_number(left) || !rt_is_number(right))
+    rt_fail_operands("compare: values are not comparable", left, right, rt_is_number(left) || rt_is_string(left));
   int order = rt_compare_numbers(left, right);
   return order == RT_UNORDERED ? 0 : order;
 }

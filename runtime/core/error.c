@@ -53,14 +53,11 @@ rt_value rt_make_error(rt_value message, rt_value options, rt_site site) {
 }
 
 void rt_report_error(const char *heading, const rt_error *error) {
-  rt_flush_stream(stdout);
-  for (; error; error = error->cause == RT_NIL ? NULL : rt_as_error(error->cause), heading = "caused by: ") {
-    const rt_string *message = rt_as_string(error->message);
-    fputs(heading, stderr);
-    fwrite(message->data, 1, message->length, stderr);
-    fputc('\n', stderr);
-    if (error->trace) rt_print_trace(error->trace);
-  }
+  rt_buffer text;
+  rt_buffer_init(&text);
+  rt_buffer_add_c(&text, heading);
+  rt_write_error(&text, rt_object(error));
+  rt_write_stream(stderr, text.data, text.length);
 }
 
 static RT_NORETURN void report_uncaught(const rt_error *error) {
@@ -119,8 +116,15 @@ void rt_fatal(const char *format, ...) {
   rt_exit(1);
 }
 
+static RT_NORETURN void refuse_argument(rt_value value, const char *what, const char *expected) {
+  size_t size = strlen(what) + strlen(expected) + sizeof " must be ";
+  char *message = rt_alloc_raw(size);
+  snprintf(message, size, "%s must be %s", what, expected);
+  rt_fail_operand(message, "argument", value);
+}
+
 RT_INLINE rt_value want(rt_value value, bool fits, const char *what, const char *expected) {
-  if (!fits) rt_fail("%s must be %s", what, expected);
+  if (!fits) refuse_argument(value, what, expected);
   return value;
 }
 

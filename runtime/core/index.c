@@ -3,20 +3,25 @@
 
 #include "internal.h"
 
+static RT_NORETURN void refuse_index(rt_value index, const char *kind, const char *complaint) {
+  char *message = rt_alloc_raw(strlen(kind) + strlen(complaint) + 1);
+  rt_fail_operand(strcat(strcpy(message, kind), complaint), "index", index);
+}
+
 /* A whole float too large for an integer is past the end of everything. */
 static uint64_t position_of(rt_value index, const char *kind) {
   int64_t position;
   if (!rt_whole_value(index, &position)) {
     double real = rt_is_float(index) ? rt_number_value(index) : NAN;
-    if (!isfinite(real) || real != trunc(real)) rt_fail("%s index must be int", kind);
+    if (!isfinite(real) || real != trunc(real)) refuse_index(index, kind, " index must be int");
     position = real < 0 ? -1 : INT64_MAX;
   }
-  if (position < 0) rt_fail("negative indexes are invalid");
+  if (position < 0) rt_fail_operand("negative indexes are invalid", "index", index);
   return (uint64_t)position;
 }
 
 static rt_value key_of(rt_value index, const char *kind) {
-  if (!rt_is_string(index)) rt_fail("%s index must be string", kind);
+  if (!rt_is_string(index)) refuse_index(index, kind, " index must be string");
   return index;
 }
 
@@ -67,7 +72,7 @@ void rt_set_index(rt_value receiver, rt_value index, rt_value value, rt_site sit
   rt_here = site;
   if (rt_is_array(receiver)) {
     uint64_t position = position_of(index, "array");
-    if (position >= rt_as_array(receiver)->length) rt_fail("array index out of range");
+    if (position >= rt_as_array(receiver)->length) rt_fail_operand("array index out of range", "index", index);
     rt_array_own(rt_as_array(receiver));
     rt_as_array(receiver)->items[position] = value;
   } else if (rt_is_dict(receiver)) {

@@ -35,6 +35,10 @@ void rt_os_use_stack(char *low, char *high);
 void rt_os_start(void); /* makes rt_argv and the standard streams plain UTF-8 */
 const char *rt_os_getenv(const char *name);
 
+/* posix.c alone, for child processes. */
+void rt_os_restore_limits(void); /* undoes what rt_os_start raised */
+void rt_os_keep_statuses(void);
+
 /* stack.c */
 typedef struct {
   char *low, *high;
@@ -209,7 +213,8 @@ rt_value rt_record_with(rt_value record, size_t count, rt_value keywords);
 
 /* Methods of the built-in kinds. Every value answers rt_common_methods. */
 extern const rt_function rt_common_methods[], rt_number_methods[], rt_string_methods[], rt_bytes_methods[];
-extern const rt_function rt_array_methods[], rt_dict_methods[];
+extern const rt_function rt_array_methods[], rt_dict_methods[], rt_error_methods[];
+extern const rt_function rt_array_summary_methods[], rt_string_formatting_methods[], rt_number_formatting_methods[];
 
 rt_value rt_method_equal(rt_value self, rt_value other);
 rt_value rt_method_compare(rt_value self, rt_value other);
@@ -222,6 +227,8 @@ rt_value rt_method_iter(rt_value self);
 rt_value rt_method_sequence(rt_value self);
 rt_value rt_method_sort(rt_value self);
 rt_value rt_method_sort_by(rt_value self, rt_value key_of);
+bool rt_sorts_before(rt_value left, rt_value right);
+rt_value rtp_hash_contents(rt_value value); /* alike for values that are `==` */
 
 #define RT_COMPARABLE_METHODS \
   RT_METHOD("compare", rt_method_compare, 1), RT_METHOD("lt?", rt_method_lt, 1), \
@@ -244,10 +251,20 @@ rt_iterator *rt_iterator_new(rt_value (*advance)(rt_iterator *), rt_value source
 rt_iterator *rt_iterator_over(rt_value iterable);
 rt_value rt_iterator_step(rt_iterator *iterator);
 
+/* error_report.c */
+const char *rt_describe(rt_value value); /* such as `the integer 3` or `an array` */
+void rt_write_error(rt_buffer *out, rt_value error); /* with its trace and causes, in whole lines */
+
+/* Each raises an error that also says which value was wrong, and what it was. */
+RT_NORETURN void rt_fail_operand(const char *message, const char *role, rt_value value);
+RT_NORETURN void rt_fail_operands(const char *message, rt_value left, rt_value right, bool left_fits);
+
 /* trace.c and program.c */
 extern const rt_unit *const *rt_units;
 const struct rt_trace *rt_capture_trace(rt_site site);
-void rt_print_trace(const struct rt_trace *trace);
+void rt_write_trace(rt_buffer *out, const struct rt_trace *trace);
+rt_value rt_trace_places(const struct rt_trace *trace); /* dictionaries of file, line and function */
+size_t rt_trace_size(const struct rt_trace *trace);
 const rt_unit *rt_unit_of(rt_site site);
 RT_NORETURN void rt_exit(int status);
 

@@ -101,7 +101,7 @@ static bool answers(rt_value object, rt_value name) {
 
 static rt_iterator *iterator_from_object(rt_value object) {
   rt_site site = rt_here;
-  if (!answers(object, RT_TEXT("iter"))) rt_fail("for: value is not iterable");
+  if (!answers(object, RT_TEXT("iter"))) rt_fail_operand("for: value is not iterable", "value", object);
   RT_CHECK_STACK(site);
   rt_value source = rt_send_named(object, RT_TEXT("iter"), 0, NULL, RT_NIL);
   rt_here = site;

@@ -57,6 +57,16 @@ static RT_NORETURN void fail_at(rt_site site, const char *message) {
   rt_fail("%s", message);
 }
 
+static RT_NORETURN void refuse_pair(rt_site site, const char *message, rt_value left, rt_value right, bool left_fits) {
+  rt_here = site;
+  rt_fail_operands(message, left, right, left_fits);
+}
+
+static RT_NORETURN void refuse_one(rt_site site, const char *message, rt_value operand) {
+  rt_here = site;
+  rt_fail_operand(message, "operand", operand);
+}
+
 RT_INLINE bool both_small(rt_value left, rt_value right) { return rt_is_small(left & right); }
 RT_INLINE bool both_flonums(rt_value left, rt_value right) { return rt_is_flonum(left) && rt_is_flonum(right); }
 RT_INLINE bool both_ints(rt_value left, rt_value right) { return rt_is_int(left) && rt_is_int(right); }
@@ -81,7 +91,8 @@ rt_value rt_add(rt_value left, rt_value right, rt_site site) {
   if (both_numbers(left, right)) return rt_float(rt_number_value(left) + rt_number_value(right));
   if (rt_is_bytes(left) && rt_is_bytes(right))
     return rt_bytes_sharing(rt_concat(rt_string_value(rt_as_bytes(left)), rt_string_value(rt_as_bytes(right))));
-  rt_fail("+ expects numbers, strings, or bytes of the same kind");
+  bool left_fits = rt_is_number(left) || rt_is_string(left) || rt_is_bytes(left);
+  refuse_pair(site, "+ expects numbers, strings, or bytes of the same kind", left, right, left_fits);
 }
 
 rt_value rt_subtract(rt_value left, rt_value right, rt_site site) {
@@ -90,7 +101,8 @@ rt_value rt_subtract(rt_value left, rt_value right, rt_site site) {
   if (both_ints(left, right) && !__builtin_sub_overflow(rt_int_value(left), rt_int_value(right), &difference))
     return rt_int(difference);
   if (both_numbers(left, right)) return rt_float(rt_number_value(left) - rt_number_value(right));
-  if (!both_instants(left, right)) fail_at(site, "- expects numbers");
+  if (!both_instants(left, right))
+    refuse_pair(site, "- expects numbers", left, right, rt_is_number(left) || rt_is(left, rt_instant_class));
   return seconds_between(left, right);
 }
 
@@ -99,61 +111,75 @@ rt_value rt_multiply(rt_value left, rt_value right, rt_site site) {
   if (both_flonums(left, right)) return rt_float(rt_flonum_value(left) * rt_flonum_value(right));
   if (both_ints(left, right) && !__builtin_mul_overflow(rt_int_value(left), rt_int_value(right), &product))
     return rt_int(product);
-  if (!both_numbers(left, right)) fail_at(site, "* expects numbers");
+  if (!both_numbers(left, right)) refuse_pair(site, "* expects numbers", left, right, rt_is_number(left));
   return rt_float(rt_number_value(left) * rt_number_value(right));
 }
 
 rt_value rt_divide(rt_value left, rt_value right, rt_site site) {
-  if (!both_numbers(left, right)) fail_at(site, "/ expects numbers");
+  if (!both_numbers(left, right)) refuse_pair(site, "/ expects numbers", left, right, rt_is_number(left));
   if (rt_number_value(right) == 0) fail_at(site, "division by zero");
   if (!both_ints(left, right)) return rt_float(rt_number_value(left) / rt_number_value(right));
   return right == RT_SMALL(-1) ? rt_negate(left, site) : rt_int(rt_int_value(left) / rt_int_value(right));
 }
 
 rt_value rt_modulo(rt_value left, rt_value right, rt_site site) {
-  if (!both_ints(left, right)) fail_at(site, both_numbers(left, right) ? "% expects integers" : "% expects numbers");
+  if (!both_ints(left, right)) {
+    if (!both_numbers(left, right)) refuse_pair(site, "% expects numbers", left, right, rt_is_number(left));
+    refuse_pair(site, "% expects integers", left, right, rt_is_int(left));
+  }
   if (right == RT_SMALL(0)) fail_at(site, "modulo by zero");
   return right == RT_SMALL(-1) ? RT_SMALL(0) : rt_int(rt_int_value(left) % rt_int_value(right));
 }
 
 rt_value rt_negate(rt_value operand, rt_site site) {
   if (rt_is_int(operand)) return rt_subtract(RT_SMALL(0), operand, site);
-  if (!rt_is_float(operand)) fail_at(site, "- expects numbers");
+  if (!rt_is_float(operand)) refuse_one(site, "- expects numbers", operand);
   return rt_float(-rt_number_value(operand));
 }
 
-RT_INLINE int64_t bits_of(rt_value operand, const char *operator, rt_site site) {
-  int64_t bits;
-  if (RT_LIKELY(rt_is_small(operand))) return rt_small_value(operand);
-  if (rt_whole_value(operand, &bits)) return bits;
-  rt_here = site;
-  rt_fail("%s expects integers", operator);
+typedef struct {
+  int64_t left, right;
+} bit_operands;
+
+RT_INLINE bit_operands bits_of(rt_value left, rt_value right, const char *complaint, rt_site site) {
+  bit_operands bits = {rt_small_value(left), rt_small_value(right)};
+  if (RT_LIKELY(both_small(left, right))) return bits;
+  bool left_fits = rt_whole_value(left, &bits.left);
+  if (!left_fits || !rt_whole_value(right, &bits.right)) refuse_pair(site, complaint, left, right, left_fits);
+  return bits;
 }
 
 rt_value rt_bit_and(rt_value left, rt_value right, rt_site site) {
-  return rt_int(bits_of(left, "&", site) & bits_of(right, "&", site));
+  bit_operands bits = bits_of(left, right, "& expects integers", site);
+  return rt_int(bits.left & bits.right);
 }
 
 rt_value rt_bit_or(rt_value left, rt_value right, rt_site site) {
-  return rt_int(bits_of(left, "|", site) | bits_of(right, "|", site));
+  bit_operands bits = bits_of(left, right, "| expects integers", site);
+  return rt_int(bits.left | bits.right);
 }
 
 rt_value rt_bit_xor(rt_value left, rt_value right, rt_site site) {
-  return rt_int(bits_of(left, "^", site) ^ bits_of(right, "^", site));
+  bit_operands bits = bits_of(left, right, "^ expects integers", site);
+  return rt_int(bits.left ^ bits.right);
 }
 
-rt_value rt_bit_not(rt_value operand, rt_site site) { return rt_int(~bits_of(operand, "~", site)); }
+rt_value rt_bit_not(rt_value operand, rt_site site) {
+  int64_t bits;
+  if (!rt_whole_value(operand, &bits)) refuse_one(site, "~ expects integers", operand);
+  return rt_int(~bits);
+}
 
 rt_value rt_shift_left(rt_value left, rt_value right, rt_site site) {
-  int64_t bits = bits_of(left, "<<", site), count = bits_of(right, "<<", site);
-  if (count < 0) fail_at(site, "<< expects a count that is not negative");
-  return rt_int(count >= 64 ? 0 : (int64_t)((uint64_t)bits << count));
+  bit_operands bits = bits_of(left, right, "<< expects integers", site);
+  if (bits.right < 0) fail_at(site, "<< expects a count that is not negative");
+  return rt_int(bits.right >= 64 ? 0 : (int64_t)((uint64_t)bits.left << bits.right));
 }
 
 rt_value rt_shift_right(rt_value left, rt_value right, rt_site site) {
-  int64_t bits = bits_of(left, ">>", site), count = bits_of(right, ">>", site);
-  if (count < 0) fail_at(site, ">> expects a count that is not negative");
-  return rt_int(bits >> (count >= 64 ? 63 : count));
+  bit_operands bits = bits_of(left, right, ">> expects integers", site);
+  if (bits.right < 0) fail_at(site, ">> expects a count that is not negative");
+  return rt_int(bits.left >> (bits.right >= 64 ? 63 : bits.right));
 }
 
 #define ORDER(left, right) (((left) > (right)) - ((left) < (right)))
@@ -182,10 +208,10 @@ static __attribute__((noinline)) int order_slowly(rt_value left, rt_value right,
   if (!rt_strict && rt_is_string(left) && rt_is_string(right)) return rt_compare_strings(left, right);
   if (both_numbers(left, right)) return rt_compare_numbers(left, right);
   if (both_instants(left, right)) return rt_compare_numbers(seconds_between(left, right), RT_SMALL(0));
-  if (rt_strict) fail_at(site, "< expects numbers");
+  if (rt_strict) refuse_pair(site, "< expects numbers", left, right, rt_is_number(left));
   if (left == RT_NIL && rt_is_number(right)) return -1;
   if (right == RT_NIL && rt_is_number(left)) return 1;
-  fail_at(site, "< expects numbers or strings of the same kind");
+  refuse_pair(site, "< expects numbers or strings of the same kind", left, right, rt_is_number(left) || rt_is_string(left));
 }
 
 bool rt_less(rt_value left, rt_value right, rt_site site) {
@@ -196,5 +222,14 @@ bool rt_less_equal(rt_value left, rt_value right, rt_site site) {
   return both_small(left, right) ? (int64_t)left <= (int64_t)right : order_slowly(left, right, site) <= 0;
 }
 
-bool rt_greater(rt_value left, rt_value right, rt_site site) { return rt_less(right, left, site); }
-bool rt_greater_equal(rt_value left, rt_value right, rt_site site) { return rt_less_equal(right, left, site); }
+bool rt_greater(rt_value left, rt_value right, rt_site site) {
+  if (both_small(left, right)) return (int64_t)left > (int64_t)right;
+  int order = order_slowly(left, right, site);
+  return order > 0 && order != RT_UNORDERED;
+}
+
+bool rt_greater_equal(rt_value left, rt_value right, rt_site site) {
+  if (both_small(left, right)) return (int64_t)left >= (int64_t)right;
+  int order = order_slowly(left, right, site);
+  return order >= 0 && order != RT_UNORDERED;
+}

@@ -153,8 +153,18 @@ static bool start_flusher(void) {
   return started;
 }
 
+static enum { UNTRIED, RUNNING, UNAVAILABLE } flusher;
+
+/* A fork has none of its parent's threads, which may have held the lock. */
+static void forget_flusher(void) {
+  pthread_mutex_init(&wake_lock, NULL);
+  pthread_cond_init(&wake_up, NULL);
+  flusher = UNTRIED;
+  flush_is_due = false;
+}
+
 static bool wake_flusher(void) {
-  static enum { UNTRIED, RUNNING, UNAVAILABLE } flusher;
+  if (flusher == UNTRIED) pthread_atfork(NULL, NULL, forget_flusher);
   if (flusher == UNTRIED) flusher = start_flusher() ? RUNNING : UNAVAILABLE;
   pthread_mutex_lock(&wake_lock);
   pthread_cond_signal(&wake_up);

@@ -63,6 +63,8 @@ RT_INLINE bool precedes(rt_value left, rt_value right) {
   return precedes_slowly(left, right);
 }
 
+bool rt_sorts_before(rt_value left, rt_value right) { return precedes(left, right); }
+
 static void insertion_sort(rt_entry *entries, size_t count) {
   for (size_t next = 1; next < count; next++) {
     rt_entry held = entries[next];

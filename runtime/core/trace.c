@@ -1,11 +1,9 @@
 /* Where an error was raised, and by which calls.
  *
  * Raising saves the return addresses that the frame pointers lead to. Only when
- * nobody catches the error are they matched against the marks that generated
+ * the trace is shown are they matched against the marks that generated
  * code leaves after each call (RT_CALLED in compiled.h). Without such marks a
  * trace gives the place alone. */
-#include <stdio.h>
-
 #include "internal.h"
 
 enum { MAX_FRAMES = 48 };
@@ -76,24 +74,47 @@ const struct rt_trace *rt_capture_trace(rt_site site) {
   return trace;
 }
 
-static void print_place(const char *relation, rt_site site) {
+size_t rt_trace_size(const struct rt_trace *trace) { return sizeof *trace + trace->count * sizeof *trace->returns; }
+
+static void add_place(rt_value places, rt_site site) {
   const rt_unit *unit = rt_unit_of(site);
   if (!unit) return;
   size_t line = (size_t)(site - unit->lines);
   const char *function = "the top level";
   for (const rt_extent *extent = unit->functions; extent && extent->name; extent++)
     if (extent->first_line <= line && line <= extent->last_line) function = extent->name;
-  fprintf(stderr, "  %s %s:%zu in %s\n", relation, unit->label, line, function);
+  rt_value place = rt_dict_new();
+  rt_dict_set_c(place, "file", rt_string_from_c(unit->label));
+  rt_dict_set_c(place, "line", RT_SMALL(line));
+  rt_dict_set_c(place, "function", rt_string_from_c(function));
+  rt_array_push(places, place);
 }
 
-void rt_print_trace(const struct rt_trace *trace) {
-  print_place("at", trace->site);
+rt_value rt_trace_places(const struct rt_trace *trace) {
+  rt_value places = rt_array_new(0);
+  add_place(places, trace->site);
   rt_site previous = trace->site;
   for (size_t index = 0; index < trace->count; index++) {
     rt_site site = caller_at(trace->returns[index]);
     if (!site || site == previous) continue;
-    print_place("called from", site);
+    add_place(places, site);
     previous = site;
   }
-  if (trace->count == MAX_FRAMES) fputs("  and from further calls\n", stderr);
+  return places;
+}
+
+static void write_field(rt_buffer *out, const char *lead, rt_value place, const char *name) {
+  rt_buffer_add_c(out, lead);
+  rt_buffer_display(out, rt_dict_get_c(place, name));
+}
+
+void rt_write_trace(rt_buffer *out, const struct rt_trace *trace) {
+  const rt_array *places = rt_as_array(rt_trace_places(trace));
+  for (size_t index = 0; index < places->length; index++) {
+    write_field(out, index == 0 && rt_unit_of(trace->site) ? "  at " : "  called from ", places->items[index], "file");
+    write_field(out, ":", places->items[index], "line");
+    write_field(out, " in ", places->items[index], "function");
+    rt_buffer_add_byte(out, '\n');
+  }
+  if (trace->count == MAX_FRAMES) rt_buffer_add_c(out, "  and from further calls\n");
 }

@@ -109,6 +109,36 @@ rt_value rtp_csv_parse(rt_value text, rt_value separator, rt_value has_header, r
   return records;
 }
 
+/* The end of the quoted part of a field, or of the text if that comes first. */
+static const char *past_quotes(const char *at, const char *end) {
+  while (at < end && *at == '"') {
+    const char *quote = memchr(at + 1, '"', (size_t)(end - at - 1));
+    at = quote ? quote + 1 : end;
+  }
+  return at;
+}
+
+/* For a text that goes on: [its whole records, the rest, the lines of the first].
+ * A return at the very end may be half of a line end. */
+rt_value rtp_csv_split(rt_value text, rt_value separator) {
+  const rt_string *source = rt_want_string(text, "csv: text"), *between = rt_want_string(separator, "csv: separator");
+  const char *at = source->data, *end = at + source->length, *whole = at;
+  while ((at = field_end(between, past_quotes(at, end), end)) < end) {
+    if (!is_line_end(*at)) {
+      at += between->length;
+    } else if (*at == '\r' && at + 1 == end) {
+      break;
+    } else {
+      whole = at += *at == '\r' && at[1] == '\n' ? 2 : 1;
+    }
+  }
+  size_t lines = 0;
+  for (at = source->data; at < whole; at++) lines += *at == '\n' || (*at == '\r' && at[1] != '\n');
+  rt_value parts[] = {rt_string_from(source->data, (size_t)(whole - source->data)), rt_string_from(whole, (size_t)(end - whole)),
+                      RT_SMALL(lines)};
+  return rt_array_of(RT_COUNT(parts), parts);
+}
+
 static void write_field(rt_buffer *text, rt_value value, const rt_string *separator) {
   if (!rt_is_string(value)) rt_fail("csv.dump: row values must be strings");
   const rt_string *field = rt_as_string(value);

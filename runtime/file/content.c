@@ -2,6 +2,7 @@
 #include "file/file.h"
 
 #include <errno.h>
+#include <string.h>
 
 enum { NEW_FILE_MODE = 0666, PRIVATE_FILE_MODE = 0600, CHUNK = 64 * 1024 };
 
@@ -115,11 +116,27 @@ static bool take_place(const char *temporary, const char *target, int mode, cons
   return rt_fs_chmod(temporary, mode) && rt_fs_rename(temporary, target);
 }
 
+static const char *directory_of(const char *path) {
+  size_t length = strlen(path);
+  while (length > 0 && !strchr(RT_PATH_SEPARATORS, path[length - 1])) length--;
+  return length ? rt_c_string(rt_string_from(path, length)) : ".";
+}
+
+/* Never writes over the old file, even if that means a new owner. */
+static bool take_place_durably(const char *temporary, const char *target, const rt_fs_info *old) {
+  int descriptor = rt_fs_open(temporary, RT_OPEN_WRITE, 0);
+  if (descriptor < 0) return false;
+  if (old) rt_fs_copy_owner(target, temporary);
+  bool synced = (!old || rt_fs_chmod(temporary, old->mode)) && rt_fs_sync(descriptor);
+  int cause = errno;
+  rt_fs_close(descriptor);
+  errno = cause;
+  return synced && rt_fs_rename(temporary, target) && rt_fs_sync_directory(directory_of(target));
+}
+
 /* Readers see the old content or the new, and a failure leaves the old. A
  * device or pipe has no old content to protect, and must not be renamed over. */
-rt_value rtp_file_replace(rt_value path, rt_value content) {
-  const char *name = rt_want_c_string(path, "file.replace: path");
-  const rt_string *data = rt_want_string_or_bytes(content, "file.replace: text");
+static rt_value replace(const char *name, const rt_string *data, bool durably) {
   rt_fs_info old;
   bool exists = rt_fs_stat(name, true, &old);
   if (exists && old.kind != RT_FS_FILE) return write_whole(name, data, RT_OPEN_TRUNCATE);
@@ -127,14 +144,25 @@ rt_value rtp_file_replace(rt_value path, rt_value content) {
   if (!target) rt_fail_errno(name);
   int descriptor = create_unique(target, ".tmp", exists ? PRIVATE_FILE_MODE : NEW_FILE_MODE, &temporary);
   if (descriptor < 0) rt_fail_errno(name);
-  if (write_and_close(descriptor, data) &&
-      (exists ? take_place(temporary, target, old.mode, data) : rt_fs_rename(temporary, target))) {
+  if (write_and_close(descriptor, data) && (durably  ? take_place_durably(temporary, target, exists ? &old : NULL)
+                                            : exists ? take_place(temporary, target, old.mode, data)
+                                                     : rt_fs_rename(temporary, target))) {
     return RT_NIL;
   }
   int cause = errno;
   rt_fs_unlink(temporary);
   errno = cause;
   rt_fail_errno(name);
+}
+
+rt_value rtp_file_replace(rt_value path, rt_value content) {
+  const char *name = rt_want_c_string(path, "file.replace: path");
+  return replace(name, rt_want_string_or_bytes(content, "file.replace: text"), false);
+}
+
+rt_value rtp_file_write_atomic(rt_value path, rt_value content) {
+  const char *name = rt_want_c_string(path, "file.write_atomic: path");
+  return replace(name, rt_want_string_or_bytes(content, "file.write_atomic: content"), true);
 }
 
 /* A new destination starts with `mode`, so that a private file is never exposed. */

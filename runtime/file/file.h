@@ -36,6 +36,10 @@ ptrdiff_t rt_fs_read(int descriptor, void *data, size_t size);
 bool rt_fs_write(int descriptor, const void *data, size_t size);
 bool rt_fs_close(int descriptor);
 
+/* Waits until the disk has a file's content, or the names in a directory. */
+bool rt_fs_sync(int descriptor);
+bool rt_fs_sync_directory(const char *path);
+
 bool rt_fs_stat(const char *path, bool follow_links, rt_fs_info *info);
 
 /* Whether this process may read ('r'), write ('w') or execute ('x') the file. */

@@ -50,6 +50,23 @@ bool rt_fs_write(int descriptor, const void *data, size_t size) {
 
 bool rt_fs_close(int descriptor) { return close(descriptor) == 0 || errno == EINTR; }
 
+/* Pipes, terminals and some file systems have nothing to wait for. */
+bool rt_fs_sync(int descriptor) {
+#ifdef F_FULLFSYNC
+  if (fcntl(descriptor, F_FULLFSYNC) == 0) return true;
+#endif
+  return fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP;
+}
+
+/* A directory that may be written but not read cannot be opened for this, and WASI has no way. */
+bool rt_fs_sync_directory(const char *path) {
+  int descriptor = rt_fs_open(path, RT_OPEN_READ, 0);
+  if (descriptor < 0) return true;
+  bool synced = rt_fs_sync(descriptor) || errno != EIO;
+  close(descriptor);
+  return synced;
+}
+
 bool rt_fs_stat(const char *path, bool follow_links, rt_fs_info *info) {
   struct stat status;
   if ((follow_links ? stat(path, &status) : lstat(path, &status)) != 0) return false;

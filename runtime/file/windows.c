@@ -108,6 +108,14 @@ bool rt_fs_write(int descriptor, const void *data, size_t size) {
 
 bool rt_fs_close(int descriptor) { return _close(descriptor) == 0; }
 
+bool rt_fs_sync(int descriptor) {
+  HANDLE handle = (HANDLE)_get_osfhandle(descriptor);
+  return GetFileType(handle) != FILE_TYPE_DISK || rt_win_check(FlushFileBuffers(handle));
+}
+
+/* The file system's journal keeps the names. */
+bool rt_fs_sync_directory(const char *path) { return path != NULL; }
+
 static uint64_t joined(DWORD high, DWORD low) { return (uint64_t)high << 32 | low; }
 
 /* Symbolic links and junctions; other reparse points, such as cloud files, are plain. */

@@ -103,6 +103,13 @@ rt_value rtp_io_read(rt_value stream, rt_value size, rt_value form) {
   return take(self, count, want_form(form));
 }
 
+/* The bytes that have arrived, waiting only if there are none; empty at the end. */
+rt_value rtp_io_read_some(rt_value stream) {
+  reader *self = want_reader(stream);
+  fill_to(self, 1);
+  return take(self, buffered(self), 'b');
+}
+
 /* The length of the next line with its line feed; zero at the end. */
 static size_t line_length(reader *self) {
   size_t searched = 0;

@@ -63,6 +63,12 @@ rt_value rtp_io_flush(rt_value stream) {
   return RT_NIL;
 }
 
+rt_value rtp_io_sync(rt_value stream) {
+  FILE *file = want_open_file(stream);
+  if (!rt_flush_stream(file) || !rt_fs_sync(fileno(file))) rt_fail_errno("io.sync");
+  return RT_NIL;
+}
+
 /* The standard streams stay open, since every wrapper shares them. */
 rt_value rtp_io_close_writer(rt_value stream) {
   writer *self = want_writer(stream);

@@ -34,8 +34,14 @@ rt_socket *rt_want_open_socket(rt_value value, const char *operation) {
   return rt_as_object(value);
 }
 
+static double longest_wait(const rt_socket *self) {
+  if (self->deadline == 0) return self->timeout;
+  double left = self->deadline - rt_monotonic_seconds();
+  return left < 0 ? 0 : self->timeout == RT_FOREVER || left < self->timeout ? left : self->timeout;
+}
+
 void rt_socket_await(rt_socket *self, int events, const char *operation) {
-  bool ready = rt_wait_io((intptr_t)self->descriptor, events, self->timeout);
+  bool ready = rt_wait_io((intptr_t)self->descriptor, events, longest_wait(self));
   rt_want_open_socket(rt_object(self), operation);
   if (events & RT_READABLE) self->reads_left = RT_READS_IN_A_TURN;
   if (!ready) rt_net_fail(operation, EAGAIN);
@@ -46,7 +52,7 @@ static double want_timeout(rt_value seconds) {
 }
 
 /* Writes are not buffered, so holding small ones back would only delay them. */
-static rt_value wrap(rt_net_descriptor descriptor, double timeout) {
+rt_value rt_socket_wrap(rt_net_descriptor descriptor, double timeout) {
   setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, (const void *)&(int){1}, sizeof(int));
   rt_link_class(&socket_class, &socket_type, RT_KIND_RESOURCE);
   rt_socket *self = rt_alloc(sizeof *self);
@@ -77,7 +83,7 @@ rt_value rtp_net_connect(rt_value host, rt_value port, rt_value seconds) {
   for (const rt_net_address *address = rt_net_resolve(name, number, timeout, operation); address; address = address->next) {
     rt_net_descriptor descriptor = socket(address->storage.ss_family, SOCK_STREAM, 0);
     failure = try_connect(descriptor, address, timeout);
-    if (failure == 0) return wrap(descriptor, timeout);
+    if (failure == 0) return rt_socket_wrap(descriptor, timeout);
     if (descriptor != RT_NO_SOCKET) rt_net_close(descriptor);
   }
   rt_net_fail(operation, failure);
@@ -97,7 +103,7 @@ rt_value rtp_net_listen(rt_value host, rt_value port, rt_value seconds) {
   if (bind(descriptor, (struct sockaddr *)&address, sizeof address) != 0 || listen(descriptor, SOMAXCONN) != 0) {
     close_and_fail(descriptor, "socket.listen");
   }
-  return wrap(descriptor, timeout);
+  return rt_socket_wrap(descriptor, timeout);
 }
 
 rt_value rtp_net_accept(rt_value listener) {
@@ -106,7 +112,7 @@ rt_value rtp_net_accept(rt_value listener) {
     rt_net_descriptor descriptor = accept(self->descriptor, NULL, NULL);
     if (descriptor != RT_NO_SOCKET) {
       if (!rt_net_prepare(descriptor)) close_and_fail(descriptor, operation);
-      return wrap(descriptor, self->timeout);
+      return rt_socket_wrap(descriptor, self->timeout);
     }
     /* A caller who has already hung up is no failure of the listener. */
     int number = rt_net_last_error();
@@ -116,6 +122,14 @@ rt_value rtp_net_accept(rt_value listener) {
 
 rt_value rtp_net_set_timeout(rt_value socket, rt_value seconds) {
   rt_want_open_socket(socket, "socket")->timeout = want_timeout(seconds);
+  return RT_NIL;
+}
+
+/* Waits end that many seconds from now, also those that have begun. Nil takes the deadline away. */
+rt_value rtp_net_set_deadline(rt_value socket, rt_value seconds) {
+  rt_socket *self = rt_want_open_socket(socket, "socket");
+  self->deadline = seconds == RT_NIL ? 0 : rt_monotonic_seconds() + want_timeout(seconds);
+  rt_cancel_io((intptr_t)self->descriptor);
   return RT_NIL;
 }
 

@@ -24,6 +24,7 @@ struct rt_socket {
   rt_class *class;
   rt_net_descriptor descriptor; /* RT_NO_SOCKET once closed */
   double timeout;               /* for each wait, or RT_FOREVER */
+  double deadline;              /* for all waits, on the monotonic clock; zero for none */
   const rt_transport *transport;
   void *session;
   int reads_left; /* before the next read has to wait for its turn */
@@ -33,6 +34,7 @@ struct rt_socket {
 };
 
 /* socket.c */
+rt_value rt_socket_wrap(rt_net_descriptor descriptor, double timeout); /* one that rt_net_prepare has prepared */
 rt_socket *rt_want_open_socket(rt_value value, const char *operation);
 void rt_socket_await(rt_socket *self, int events, const char *operation);
 RT_NORETURN void rt_net_fail(const char *operation, int number);

@@ -115,6 +115,12 @@ rt_value rtp_net_read(rt_value socket, rt_value size, rt_value binary) {
   return take(self, count, rt_truthy(binary), operation);
 }
 
+/* Waits for data without taking it; false at the end of the stream. */
+rt_value rtp_net_await_data(rt_value socket) {
+  static const char operation[] = "socket.read";
+  return rt_bool(fill_to(rt_want_open_socket(socket, operation), 1, operation) > 0);
+}
+
 /* Bytes, fewer only at the end of the stream. */
 rt_value rtp_net_read_exactly(rt_value socket, rt_value size) {
   static const char operation[] = "socket.read";

@@ -78,6 +78,8 @@ rt_value rtp_os_setenv(rt_value name, rt_value value) {
 
 rt_value rtp_os_processors(void) { return rt_int(rt_os_processors()); }
 
+rt_value rtp_os_process_id(void) { return rt_int(rt_os_process_id()); }
+
 rt_value rtp_os_user_id(void) { return rt_int(rt_os_user_id()); }
 
 rt_value rtp_os_is_terminal(rt_value descriptor) {

@@ -21,6 +21,7 @@ char **rt_os_environment(void);
 bool rt_os_setenv(const char *name, const char *value);
 
 int rt_os_processors(void);
+int64_t rt_os_process_id(void);
 int64_t rt_os_user_id(void);
 bool rt_os_is_terminal(int descriptor);
 

@@ -62,8 +62,10 @@ int rt_os_processors(void) {
 }
 
 #ifdef __wasi__
+int64_t rt_os_process_id(void) { return 1; }
 int64_t rt_os_user_id(void) { return 0; } /* WASI has no users, and gives every file to this one */
 #else
+int64_t rt_os_process_id(void) { return getpid(); }
 int64_t rt_os_user_id(void) { return geteuid(); }
 #endif
 

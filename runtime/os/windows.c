@@ -64,6 +64,8 @@ int rt_os_processors(void) {
 }
 
 /* Users have no numbers here. Files have this same owner. */
+int64_t rt_os_process_id(void) { return GetCurrentProcessId(); }
+
 int64_t rt_os_user_id(void) { return 0; }
 
 /* Not _isatty, which says yes to the null device. */

@@ -2,6 +2,7 @@
 
 #ifndef _WIN32
 
+#include "core/internal.h"
 #include "file/file.h"
 #include "io/io.h"
 #include "tasks/tasks.h"
@@ -87,6 +88,7 @@ static RT_NORETURN void become(const rt_launch *launch, char **script_arguments,
   for (int i = 0; i < 3; i++) {
     if (streams[i] >= 0) dup2(streams[i], i);
   }
+  rt_os_restore_limits();
   start_failure failure = {0};
   failure.in_chdir = launch->directory && chdir(launch->directory) != 0;
   if (!failure.in_chdir) {
@@ -120,17 +122,8 @@ static char **as_script(const rt_launch *launch) {
   return arguments;
 }
 
-/* While SIGCHLD is ignored, as a parent may have left it, the system discards statuses. */
-static void keep_statuses(void) {
-  struct sigaction action;
-  if (sigaction(SIGCHLD, NULL, &action) != 0 || (action.sa_handler != SIG_IGN && !(action.sa_flags & SA_NOCLDWAIT))) return;
-  if (action.sa_handler == SIG_IGN) action.sa_handler = SIG_DFL;
-  action.sa_flags &= ~SA_NOCLDWAIT;
-  sigaction(SIGCHLD, &action, NULL);
-}
-
 const char *rt_child_start(const rt_launch *launch, rt_child *child) {
-  keep_statuses();
+  rt_os_keep_statuses();
   char **script_arguments = as_script(launch);
   *child = (rt_child){.id = -1, .pipes = {-1, -1, -1}, .foreground = launch->foreground};
 

@@ -1,8 +1,10 @@
 /* The process's generator for random.Random: xoshiro256**, seeded through SplitMix64. */
+#include "tasks/tasks.h"
 #include "time/clock.h"
 
 static uint64_t state[4];
 static bool seeded;
+static uint64_t owner; /* the rt_process_number for which it was seeded */
 
 static void seed(uint64_t counter) {
   for (size_t i = 0; i < RT_COUNT(state); i++) {
@@ -12,13 +14,16 @@ static void seed(uint64_t counter) {
     state[i] = bits ^ bits >> 31;
   }
   seeded = true;
+  owner = rt_process_number;
 }
 
 static uint64_t rotate(uint64_t bits, int count) { return bits << count | bits >> (64 - count); }
 
 static uint64_t draw(void) {
   /* The address tells apart processes that start within one tick of the clock. */
-  if (RT_UNLIKELY(!seeded)) seed((uint64_t)rt_clock_unix_nanoseconds() ^ rotate((uintptr_t)state, 32));
+  if (RT_UNLIKELY(!seeded)) seed((uint64_t)rt_clock_unix_nanoseconds() ^ rotate((uintptr_t)state, 32) ^ rt_process_number);
+  /* Otherwise all workers would draw the numbers that their parent is about to. */
+  if (RT_UNLIKELY(owner != rt_process_number)) seed(state[0] ^ rt_process_number);
   uint64_t result = rotate(state[1] * 5, 7) * 9, shifted = state[1] << 17;
   state[2] ^= state[0];
   state[3] ^= state[1];

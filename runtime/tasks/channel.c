@@ -86,6 +86,8 @@ static rt_ticket *wait_for_any(const operation *operations, size_t count, double
 static size_t perform(operation *operations, size_t count, bool waits, double seconds) {
   double deadline = seconds > 0 ? rt_monotonic_seconds() + seconds : 0;
   for (;;) {
+    void (*interruption)(void) = rt_interruption;
+    if (RT_UNLIKELY(interruption)) interruption();
     for (size_t arm = 0; arm < count; arm++)
       if (operations[arm].channel && attempt(&operations[arm])) return arm;
     const rt_ticket *ticket = waits ? wait_for_any(operations, count, seconds) : NULL;

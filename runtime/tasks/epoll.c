@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <sys/epoll.h>
+#include <unistd.h>
 
 enum { MAX_REPORTS = 256 };
 
@@ -22,6 +23,11 @@ bool rt_poller_watch(intptr_t descriptor, int events) {
   }
   if (errno == EPERM || errno == EBADF) return false;
   rt_fail_as("io", "os_error", "cannot wait for input or output: %s", strerror(errno));
+}
+
+void rt_poller_reset(void) {
+  if (epoll >= 0) close(epoll);
+  epoll = -1;
 }
 
 void rt_poller_wait(int milliseconds) {

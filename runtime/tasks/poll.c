@@ -63,6 +63,12 @@ void rt_io_ready(intptr_t descriptor, int events) {
 
 void rt_cancel_io(intptr_t descriptor) { rt_io_ready(descriptor, RT_READABLE | RT_WRITABLE); }
 
+void rt_forget_io_waiters(void) {
+  for (intptr_t descriptor = 0; descriptor < queue_count; descriptor++) queues[descriptor] = NULL;
+  waiter_count = 0;
+  rt_poller_reset();
+}
+
 void rt_poll(double seconds) {
   if (seconds < 0 || seconds > MAX_WAIT_SECONDS) seconds = MAX_WAIT_SECONDS;
   if (waiter_count > 0)

@@ -12,6 +12,8 @@ bool rt_poller_watch(intptr_t descriptor, int events) {
   return descriptor >= 0;
 }
 
+void rt_poller_reset(void) {}
+
 void rt_poller_wait(int milliseconds) {
   static struct pollfd *requests;
   static intptr_t capacity;

@@ -12,6 +12,9 @@ bool rt_poller_watch(intptr_t descriptor, int events);
 /* Waits for a report, and calls rt_io_ready for each one. */
 void rt_poller_wait(int milliseconds);
 
+/* In a fork, which must not share the reports of its parent. */
+void rt_poller_reset(void);
+
 /* poll.c. Every descriptor that is waited for is below rt_io_limit. */
 intptr_t rt_io_limit(void);
 int rt_io_wanted(intptr_t descriptor);

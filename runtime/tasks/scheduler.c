@@ -19,6 +19,9 @@ static struct {
 
 static rt_stack main_stack, task_stack;
 
+uint64_t rt_process_number;
+void (*volatile rt_interruption)(void);
+
 static void start_once(void) {
   if (main_stack.high) return;
   main_stack = rt_current_stack;
@@ -33,8 +36,21 @@ rt_value *rt_current_scope(void) {
   return state.current ? &state.current->scope : &state.main_scope;
 }
 
+void rt_start_over(uint64_t process_number, void (*entry)(void)) {
+  start_once();
+  rt_process_number = process_number;
+  memset(&state, 0, sizeof state);
+  while (rt_earliest_timer()) rt_timer_remove(rt_earliest_timer());
+  rt_forget_io_waiters();
+  rt_handlers = NULL;
+  rt_parked_frames = (rt_stack){0};
+  rt_stack_leave_for(main_stack);
+  rt_context_start(main_stack.high, entry);
+}
+
 void rt_make_ready(rt_task *task) {
   start_once();
+  if (task->process != rt_process_number) return;
   *(state.first_ready ? &state.last_ready->next_ready : &state.first_ready) = task;
   state.last_ready = task;
 }

@@ -30,6 +30,7 @@ typedef struct rt_task {
   rt_value (*body)(rt_value job);
   rt_value job, result, error;
   rt_value scope; /* the innermost open one, or nil */
+  uint64_t process; /* it runs only where this is rt_process_number */
   bool started, finished, cancelled;
   bool claimed;  /* its error is, or will be, raised by an `await` or a scope */
   bool detached; /* nothing can await it */
@@ -65,12 +66,19 @@ rt_ticket *rt_park(rt_waiter *waiter, double seconds);
 rt_ticket *rt_wait_in(rt_queue *queue, double seconds);
 RT_NORETURN void rt_deadlock(const char *operation);
 
+/* Makes a fork forget its parent's tasks and waits, and calls `entry` as its main program. */
+RT_NORETURN void rt_start_over(uint64_t process_number, void (*entry)(void));
+
+/* A signal's handler sets this, and the next operation on a channel calls it. */
+extern void (*volatile rt_interruption)(void);
+
 /* For event loops in C. */
 bool rt_has_ready_task(void);
 void rt_run_ready_task(void);
 
 /* task.c: sees to it that a finished task's error is not lost. */
 void rt_task_failed(rt_task *task);
+void rt_report_unclaimed(void); /* at the end of a process */
 
 /* timers.c */
 void rt_timer_add(rt_waiter *waiter, double deadline);
@@ -80,5 +88,6 @@ rt_waiter *rt_earliest_timer(void);
 /* poll.c: wakes those whose descriptors are ready, waiting up to `seconds` for one. */
 bool rt_has_io_waiters(void);
 void rt_poll(double seconds);
+void rt_forget_io_waiters(void);
 
 #endif

@@ -63,6 +63,7 @@ static rt_value start(job call) {
   rt_link_class(&task_class, &type, RT_KIND_TASK);
   rt_task *task = rt_alloc(sizeof *task);
   task->class = &task_class;
+  task->process = rt_process_number;
   task->body = run_job;
   task->job = rt_object(memcpy(rt_alloc(sizeof call), &call, sizeof call));
   rt_value open = *rt_current_scope();
@@ -90,6 +91,7 @@ rt_value rt_spawn_send(rt_value receiver, rt_value name, rt_value arguments, rt_
 static rt_value unclaimed;
 
 static void report(const rt_task *task) {
+  if (task->process != rt_process_number) return;
   rt_report_error("TYA-E1501: a task that nobody awaits failed: ", rt_as_error(task->error));
 }
 
@@ -100,7 +102,8 @@ static void drop_claimed(rt_array *tasks) {
   while (tasks->length > kept) tasks->items[--tasks->length] = RT_NIL;
 }
 
-static void report_unclaimed(void) {
+void rt_report_unclaimed(void) {
+  if (unclaimed == RT_NIL) return;
   rt_array *tasks = rt_as_array(unclaimed);
   drop_claimed(tasks);
   for (size_t index = 0; index < tasks->length; index++) report(rt_as_object(tasks->items[index]));
@@ -116,7 +119,7 @@ void rt_task_failed(rt_task *task) {
   if (unclaimed == RT_NIL) {
     rt_add_roots(&unclaimed, sizeof unclaimed);
     unclaimed = rt_array_new(0);
-    atexit(report_unclaimed);
+    atexit(rt_report_unclaimed);
   }
   if (rt_as_array(unclaimed)->length >= next_sweep) {
     drop_claimed(rt_as_array(unclaimed));
@@ -171,3 +174,12 @@ void rt_scope_leave(rt_value value, rt_value error, rt_site site) {
 }
 
 rt_value rtp_tasks_current(void) { return rt_current_task() ? rt_object(rt_current_task()) : RT_NIL; }
+
+rt_value rtp_tasks_background(rt_value function) {
+  rt_value *open = rt_current_scope(), outer = *open;
+  rt_want_callable(function, "spawn: argument");
+  *open = RT_NIL;
+  rt_value task = start((job){function, RT_NIL, rt_array_new(0), RT_NIL, rt_here});
+  *open = outer;
+  return task;
+}

@@ -24,6 +24,12 @@ void rt_scope_leave(rt_value scope, rt_value error, rt_site site);
  * and `operands` an array of their operands. Gives [arm number, received value]. */
 rt_value rt_select(const char *arms, rt_value operands, rt_site site);
 
+/* `spawn function()`, but no scope waits for the task. */
+rt_value rtp_tasks_background(rt_value function);
+
+/* Zero in the program itself. A worker's differs from all others', and is the same in each run. */
+extern uint64_t rt_process_number;
+
 /* These suspend only the caller. */
 void rt_sleep(double seconds);
 

@@ -10,6 +10,10 @@ static RT_NORETURN void unavailable(const char *reason) {
 
 void rt_openssl_load(void) { unavailable("this program was built with TYA_DISABLE_OPENSSL"); }
 
+#elif defined(TYA_STATIC)
+
+void rt_openssl_load(void) { unavailable("a static program cannot load OpenSSL; build it for a target without -musl"); }
+
 #else
 
 #ifdef _WIN32
@@ -18,6 +22,9 @@ void rt_openssl_load(void) { unavailable("this program was built with TYA_DISABL
 
 /* Each libssl is followed by its libcrypto. */
 static const char *const libraries[][2] = {
+    {"libssl-4-x64.dll", "libcrypto-4-x64.dll"},
+    {"libssl-4-arm64.dll", "libcrypto-4-arm64.dll"},
+    {"libssl-4.dll", "libcrypto-4.dll"},
     {"libssl-3-x64.dll", "libcrypto-3-x64.dll"},
     {"libssl-3-arm64.dll", "libcrypto-3-arm64.dll"},
     {"libssl-3.dll", "libcrypto-3.dll"},
@@ -39,11 +46,16 @@ static rt_code find(size_t library, const char *name) {
 
 static const char *const libraries[] = {
 #ifdef __APPLE__
+    "/opt/homebrew/opt/openssl@4/lib/libssl.4.dylib",
+    "/usr/local/opt/openssl@4/lib/libssl.4.dylib",
+    "/opt/local/lib/libssl.4.dylib",
+    "libssl.4.dylib",
     "/opt/homebrew/opt/openssl@3/lib/libssl.3.dylib",
     "/usr/local/opt/openssl@3/lib/libssl.3.dylib",
     "/opt/local/lib/libssl.3.dylib",
     "libssl.3.dylib",
 #else
+    "libssl.so.4",
     "libssl.so.3",
     "libssl.so.1.1",
     "libssl.so",
@@ -67,7 +79,7 @@ static bool load_from(size_t library) {
 void rt_openssl_load(void) {
   static bool loaded;
   for (size_t library = 0; !loaded && library < RT_COUNT(libraries); library++) loaded = load_from(library);
-  if (!loaded) unavailable("libssl cannot be loaded; install OpenSSL 3, and do not link statically");
+  if (!loaded) unavailable("libssl cannot be loaded; install OpenSSL 3 or 4, and do not link statically");
 }
 
 #endif

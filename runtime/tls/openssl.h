@@ -27,7 +27,6 @@ typedef struct BIO BIO;
   X(void, SSL_set_bio, (SSL *, BIO *input, BIO *output)) \
   X(BIO *, SSL_get_rbio, (const SSL *)) \
   X(BIO *, SSL_get_wbio, (const SSL *)) \
-  X(int, SSL_set1_host, (SSL *, const char *host)) \
   X(void *, SSL_get0_param, (SSL *)) \
   X(int, SSL_connect, (SSL *)) \
   X(int, SSL_accept, (SSL *)) \
@@ -41,6 +40,8 @@ typedef struct BIO BIO;
   X(int, BIO_read, (BIO *, void *data, int capacity)) \
   X(int, BIO_write, (BIO *, const void *data, int length)) \
   X(int, X509_VERIFY_PARAM_set1_ip_asc, (void *parameters, const char *address)) \
+  X(int, X509_VERIFY_PARAM_set1_host, (void *parameters, const char *host, size_t length)) \
+  X(const char *, OpenSSL_version, (int which)) \
   X(const char *, X509_verify_cert_error_string, (long result)) \
   X(unsigned long, ERR_get_error, (void)) \
   X(void, ERR_clear_error, (void)) \

@@ -34,7 +34,7 @@ static ptrdiff_t feed(rt_socket *self, const char *operation) {
 
 static int record_part(size_t length) { return length < RECORD_SIZE ? (int)length : RECORD_SIZE; }
 
-/* Many peers close without saying goodbye, so that counts as the end too. */
+/* Only the closing alert is the end: anyone on the way could have closed the connection. */
 static ptrdiff_t receive_secured(rt_socket *self, char *data, size_t capacity, const char *operation) {
   for (;;) {
     rt_openssl.ERR_clear_error();
@@ -45,7 +45,8 @@ static ptrdiff_t receive_secured(rt_socket *self, char *data, size_t capacity, c
     if (problem != SSL_ERROR_WANT_READ) fail("tls_failed", "read failed");
     send_pending(self, operation);
     ptrdiff_t fed = feed(self, operation);
-    if (fed <= 0) return fed;
+    if (fed == 0) fail("tls_truncated", "the connection ended without TLS's closing alert, so data may be missing");
+    if (fed == RT_WOULD_BLOCK) return fed;
   }
 }
 
@@ -123,9 +124,10 @@ static SSL *new_client_session(const char *ca_file, bool verifying) {
   return session;
 }
 
+/* Gives OpenSSL's name and version. */
 rt_value rtp_tls_require(void) {
   rt_openssl_load();
-  return RT_NIL;
+  return rt_string_from_c(rt_openssl.OpenSSL_version(0));
 }
 
 /* Secures a connected socket. A nil `ca_file` trusts the system's authorities. */
@@ -133,9 +135,10 @@ rt_value rtp_tls_connect(rt_value socket, rt_value host, rt_value ca_file, rt_va
   rt_socket *self = rt_want_open_socket(socket, "http.tls");
   const char *name = rt_want_c_string(host, "http.tls: host");
   begin(self, new_client_session(ca_file == RT_NIL ? NULL : rt_want_c_string(ca_file, "http.tls: ca_file"), rt_truthy(verify)));
-  if (rt_openssl.X509_VERIFY_PARAM_set1_ip_asc(rt_openssl.SSL_get0_param(self->session), name) != 1) {
+  void *checks = rt_openssl.SSL_get0_param(self->session);
+  if (rt_openssl.X509_VERIFY_PARAM_set1_ip_asc(checks, name) != 1) {
     /* To OpenSSL an empty name is no check, and a leading dot matches any subdomain. */
-    if (!*name || *name == '.' || rt_openssl.SSL_set1_host(self->session, name) != 1) fail("tls_failed", "invalid host name");
+    if (!*name || *name == '.' || rt_openssl.X509_VERIFY_PARAM_set1_host(checks, name, 0) != 1) fail("tls_failed", "invalid host name");
     rt_openssl.SSL_ctrl(self->session, SSL_CTRL_SET_TLSEXT_HOSTNAME, 0, (void *)name);
   }
   shake_hands(self, rt_openssl.SSL_connect, rt_truthy(verify));

@@ -1,6 +1,6 @@
 #include "unicode/unicode.h"
 
-/* Both tables list runs of characters, each lasting until the next one starts.
+/* All tables list runs of characters, each lasting until the next one starts.
  * In a run of PAIRS, characters alternate from upper to lower case. */
 enum { PAIRS = 15, CLASS_BITS = 4, CASE_PAIRS = 1 << 30 };
 
@@ -34,6 +34,17 @@ uint32_t rt_fold_case(uint32_t rune) {
   for (uint32_t other = rt_next_case(rune); other != rune; other = rt_next_case(other))
     if (other < least) least = other;
   return least;
+}
+
+/* In a run of pairs here, every other character has the case already. */
+uint32_t rt_upper_rune(uint32_t rune) {
+  size_t run = find_run(upper_starts, RT_COUNT(upper_starts), rune);
+  return upper_steps[run] == CASE_PAIRS ? rune - (rune - upper_starts[run]) % 2 : rune + (uint32_t)upper_steps[run];
+}
+
+uint32_t rt_lower_rune(uint32_t rune) {
+  size_t run = find_run(lower_starts, RT_COUNT(lower_starts), rune);
+  return lower_steps[run] == CASE_PAIRS ? rune + 1 - (rune - lower_starts[run]) % 2 : rune + (uint32_t)lower_steps[run];
 }
 
 /* "space", "punctuation" or "other", for the first character; "space" for none. */

@@ -26,6 +26,10 @@ uint32_t rt_next_case(uint32_t rune);
 /* The least of the characters that differ from this one only in case. */
 uint32_t rt_fold_case(uint32_t rune);
 
+/* The one character of that case, or the character itself if there is none. */
+uint32_t rt_upper_rune(uint32_t rune);
+uint32_t rt_lower_rune(uint32_t rune);
+
 /* Decodes the character at `at`, which is before `end`, and gives its width. A
  * byte that starts no character stands for itself. */
 RT_INLINE size_t rt_read_rune(const char *at, const char *end, uint32_t *rune) {

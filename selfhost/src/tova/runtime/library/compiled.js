@@ -1,0 +1,64 @@
+// What the compiler's own statements and declarations rest on.
+import * as $$fs from "node:fs";
+import * as $$module from "node:module";
+import * as $$url from "node:url";
+import { $$implement, $$text } from "./values.js";
+import { $$failed, $$unwrapped } from "./operators.js";
+import { $args } from "./processes.js";
+
+/** The key that `c[i]` reads: a negative index counts from the end. @type {(c: any, i: any) => any} */
+export const $$place = (c, i) => (typeof i === "number" && i < 0 && (Array.isArray(c) || typeof c === "string") ? c.length + i : i);
+
+/** `?` where there is no function to leave. @type {(outcome: any) => any} */
+export function $$required(outcome) {
+  if ($$failed(outcome)) throw new Error(`'?' met ${$$text(outcome)} outside a function`);
+  return $$unwrapped(outcome);
+}
+
+/** Makes a compiled constructor the one of a variant. @type {(type: Dict, tag: string, make: Fn) => void} */
+export function $$variant(type, tag, make) {
+  make.prototype = type.prototype;
+  type[tag] = make;
+}
+
+/** Offers methods that need no receiver on the type itself. @type {(type: Dict, names: string[]) => void} */
+export function $$statics(type, names) {
+  for (const name of names) if (name !== "prototype") $$implement(type, { [name]: type.prototype[name] });
+}
+
+/** Runs deferred actions, the last first, even if one throws. @type {(actions: Fn[]) => void} */
+export function $$unwind(actions) {
+  while (actions.length > 0) {
+    let finished = false;
+    try {
+      actions.pop()?.();
+      finished = true;
+    } finally {
+      if (!finished) $$unwind(actions);
+    }
+  }
+}
+
+/** @type {(actions: Fn[]) => Promise<void>} */
+export async function $$unwindAsync(actions) {
+  try {
+    await actions.pop()?.();
+  } finally {
+    if (actions.length > 0) await $$unwindAsync(actions);
+  }
+}
+
+/** An ES module has no `require` of its own. @type {(path: string) => any} */
+export const $$require = (path) => $$module.createRequire(process.env.TOVA_SCRIPT ?? import.meta.url)(path);
+
+/** A number that `main` gives is the exit status. @type {(main: Fn) => Promise<void>} */
+export async function $$runMain(main) {
+  const status = await main($args());
+  if (typeof status === "number") process.exitCode = Math.trunc(status) & 255;
+}
+
+/** Whether the host was started on this module. @type {(address: string) => boolean} */
+export function $$isEntry(address) {
+  const script = process.argv[1];
+  return script !== undefined && $$fs.existsSync(script) && $$fs.realpathSync(script) === $$url.fileURLToPath(address);
+}

@@ -10,3 +10,16 @@ type Cell = { value: any };
 type Column = string | (Fn & { column?: string; negated?: string });
 /** A Date, or milliseconds since 1970. */
 type Moment = Date | number;
+/** A value, or a promise of it. The server stays synchronous for as long as its handlers do. */
+type Soon<T> = T | Promise<T>;
+/** One request on its way through the server. */
+type Exchange = import("./server/exchange.js").$$Exchange;
+/** Something around a handler: it answers by itself, or calls `next`. */
+type Step = ((exchange: Exchange, next: () => Soon<Response>) => Soon<Response>) & {
+  /** It protects the handler, so it stands before the RPC endpoint too. */
+  guards?: boolean;
+  /** For `auth` and `role`: whether these credentials pass. */
+  admits?: (exchange: Exchange) => boolean;
+};
+/** A parameter of a server function. A pattern has no name. Types are spelled "Int", "[Int]", "Int?" or "Any". */
+type Parameter = { name?: string; type?: string; optional?: boolean; rest?: boolean };

@@ -141,3 +141,10 @@ export function $$revive(_key, v) {
 
 /** JSON from the other side of a call. @type {(json: string) => any} */
 export const $$parseWire = (json) => (json.includes('"__tag"') ? JSON.parse(json, $$revive) : JSON.parse(json));
+
+/** The value of a remote call: its `result`, or the body of a response that the function made itself. @type {(body: string) => any} */
+export function $$resultOf(body) {
+  const parsed = $try_fn(() => $$parseWire(body));
+  if (parsed.__tag === "Err") return body === "" ? null : body;
+  return parsed.value?.result !== undefined && Object.keys(parsed.value).length === 1 ? parsed.value.result : parsed.value;
+}

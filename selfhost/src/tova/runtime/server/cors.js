@@ -1,0 +1,38 @@
+// Which other origins may read the server's answers.
+
+export const $$cors = {
+  /** @type {string[] | null} null without a `cors` block */
+  origins: null,
+  /** @type {Record<string, string>} */
+  headers: {
+    "Access-Control-Allow-Origin": "*",
+    "Access-Control-Allow-Methods": "GET, POST, PUT, DELETE, PATCH, OPTIONS",
+    "Access-Control-Allow-Headers": "Content-Type, Authorization",
+  },
+};
+
+/** @type {(settings: Dict) => void} */
+export function $$useCors({ origins, methods, headers, credentials, max_age }) {
+  $$cors.origins = [origins ?? "*"].flat();
+  delete $$cors.headers["Access-Control-Allow-Origin"];
+  if (methods != null) $$cors.headers["Access-Control-Allow-Methods"] = [methods].flat().join(", ");
+  if (headers != null) $$cors.headers["Access-Control-Allow-Headers"] = [headers].flat().join(", ");
+  if (credentials === true) $$cors.headers["Access-Control-Allow-Credentials"] = "true";
+  if (max_age != null) $$cors.headers["Access-Control-Max-Age"] = String(max_age);
+}
+
+/** Adds what the handler has not set itself. @type {(request: Request, headers: Headers) => void} */
+export function $$addCors(request, headers) {
+  const granted = { ...$$cors.headers };
+  if ($$cors.origins) {
+    const origin = request.headers.get("origin");
+    headers.append("Vary", "Origin");
+    if (origin === null || !$$cors.origins.includes(origin)) {
+      if (!$$cors.origins.includes("*")) return;
+      // Any site could otherwise act with its visitor's cookies.
+      delete granted["Access-Control-Allow-Credentials"];
+    }
+    granted["Access-Control-Allow-Origin"] = origin ?? "*";
+  }
+  for (const name in granted) if (!headers.has(name)) headers.set(name, granted[name]);
+}

@@ -83,7 +83,7 @@ async function $$runHooks(moment) {
   for (const f of $$app.hooks[moment]) await f();
 }
 
-async function $$prepare() {
+async function $$assemble() {
   const { upgrade, compression, limit, session, files } = $$app.stages;
   $$pipeline.push(...[upgrade, compression, $$admit, limit, session, files].filter((stage) => stage !== undefined));
   process.on("exit", $$flushLog);
@@ -107,18 +107,16 @@ async function $$shutDown(server) {
   process.exit(0);
 }
 
-export function $$requireBun() {
+/** Starts the server, once all its declarations have run. Option: `endsWithParent`. @type {(options?: Dict) => Promise<void>} */
+export async function $$listen({ endsWithParent = !!process.env.TOVA_DEV_RELOAD_PORT } = {}) {
   if (!globalThis.Bun) $$refuse("Error: a Tova server runs on Bun; install it with `npm install -g bun`, and start this file with `bun`");
-}
-
-/** Starts the server, once all its declarations have run. */
-export async function $$listen() {
   const variable = $$app.name !== null && process.env[$$portVariable($$app.name)] ? $$portVariable($$app.name) : "PORT";
   const port = process.env[variable] || "3000";
   if (!/^\d+$/.test(port) || Number(port) > 65535) $$refuse(`Error: ${variable} must be a port number, but is ${port}`);
+  /** @type {any} */
   let server;
   try {
-    await $$prepare();
+    await $$assemble();
     /** @type {any} */
     const options = { port: Number(port), hostname: process.env.HOST || undefined, idleTimeout: 120, maxRequestBodySize: Number.MAX_SAFE_INTEGER };
     server = Bun.serve({ ...options, ...$$app.options, development: false, reusePort: false, fetch: $$handle });
@@ -127,18 +125,20 @@ export async function $$listen() {
     $$refuse(taken ? `Error: port ${port} is in use; choose another with ${variable}` : `Error: the server cannot start: ${$$messageOf(thrown)}`);
   }
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => $$shutDown(server));
+  const parent = process.ppid;
+  if (endsWithParent) setInterval(() => process.ppid === parent || $$shutDown(server), 500);
   process.on("unhandledRejection", (thrown) => $$logFailure("Unhandled rejection", thrown));
   console.log(`Tova server ${$$app.name === null ? "" : `[${$$app.name}] `}running on http${$$app.secure ? "s" : ""}://localhost:${server.port}/`);
   for (const f of $$app.hooks.on_start) if (!(await $$attempt("on_start", f))) process.exit(1);
   process.on("uncaughtException", (thrown) => $$logFailure("Uncaught exception", thrown));
   await $$runHooks("running");
-  process.send?.("listening");
+  if (process.env.TOVA_DEV_RELOAD_PORT) process.send?.("listening");
 }
 
 /** Makes the server ready for `request`, without a socket, schedules or a log of requests. */
 export async function $$prepareForTests() {
   if (!process.env.LOG_LEVEL) $$logger.least = $$LEVELS.warn;
-  await $$prepare();
+  await $$assemble();
   await $$runHooks("on_start");
 }
 

@@ -51,3 +51,13 @@ export async function $$migrateCommand(action) {
     $$refuse(`Error: ${$$messageOf(thrown)}`);
   }
 }
+
+/** @type {(plan: Dict) => void} */
+export function $$createMigration({ name }) {
+  const path = `migrations/${new Date().toISOString().replace(/\D/g, "").slice(0, 14)}_${name}.js`;
+  const statement = (/** @type {string} */ direction, /** @type {string} */ purpose) => `export const ${direction} = \`\n  -- ${purpose}\n\`;\n`;
+  $$fs.mkdirSync("migrations", { recursive: true });
+  if ($$fs.existsSync(path)) $$refuse(`Error: ${path} already exists`);
+  $$fs.writeFileSync(path, `${statement("up", "The SQL that makes the change.")}\n${statement("down", "The SQL that undoes it.")}`);
+  console.log(`Created migration: ${path}`);
+}

@@ -126,3 +126,7 @@ export async function $$runBenches(plan) {
   }
   process.exit(0);
 }
+
+export function $$requestWithoutServer() {
+  throw new Error("request() asks the server block of the test's own file, and this file has none");
+}

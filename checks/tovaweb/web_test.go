@@ -1,0 +1,91 @@
+package tovaweb
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/tya-lang/tya/checks/internal/tyatest"
+)
+
+// missing skips a test for want of something, or in CI fails it.
+func missing(t *testing.T, what string) {
+	t.Helper()
+	if os.Getenv("CI") != "" {
+		t.Fatalf("CI must have %s", what)
+	}
+	t.Skipf("needs %s", what)
+}
+
+// need finds a program on PATH, or among what `make js-tools` installs.
+func need(t *testing.T, name string) string {
+	t.Helper()
+	for _, candidate := range []string{name, absolute(t, "../../build/js/node_modules/.bin/"+name)} {
+		if path, err := exec.LookPath(candidate); err == nil {
+			return path
+		}
+	}
+	missing(t, name)
+	return ""
+}
+
+func absolute(t *testing.T, path string) string {
+	t.Helper()
+	whole, err := filepath.Abs(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return whole
+}
+
+func glob(t *testing.T, pattern string) []string {
+	t.Helper()
+	files, err := filepath.Glob(pattern)
+	if err != nil || len(files) == 0 {
+		t.Fatalf("nothing matches %s", pattern)
+	}
+	return files
+}
+
+// runSuites runs each file of tests as a subtest.
+func runSuites(t *testing.T, pattern string, variables ...string) {
+	bun := need(t, "bun")
+	for _, file := range glob(t, pattern) {
+		t.Run(strings.TrimSuffix(filepath.Base(file), ".test.js"), func(t *testing.T) {
+			command := exec.Command(bun, "test", "--timeout", "120000", "./"+file)
+			command.Env = append(os.Environ(), "TOVA_TEST_BINARY="+tyatest.Guest(t, "tova"),
+				"PATH="+filepath.Dir(bun)+string(os.PathListSeparator)+os.Getenv("PATH"))
+			command.Env = append(command.Env, variables...)
+			if output, err := command.CombinedOutput(); err != nil {
+				t.Fatalf("%v\n%s", err, output)
+			}
+		})
+	}
+}
+
+func TestCases(t *testing.T) {
+	tyatest.RunScripts(t, glob(t, "cases/*.txtar"), tyatest.Scripts{
+		Programs: []string{tyatest.Guest(t, "tova"), need(t, "bun"), need(t, "node")},
+	})
+}
+
+func TestServers(t *testing.T) { runSuites(t, "server/*.test.js") }
+
+func TestBrowsers(t *testing.T) {
+	runSuites(t, "browser/*.test.js", "TOVA_TEST_CHROMIUM="+need(t, "chromium"))
+}
+
+// TestPostgreSQL runs the tests of models again, on a cluster of its own.
+func TestPostgreSQL(t *testing.T) {
+	servers, _ := filepath.Glob("/usr/lib/postgresql/*/bin/postgres")
+	if len(servers) == 0 {
+		missing(t, "Debian's postgresql")
+	}
+	packages := absolute(t, "../../build/js/node_modules")
+	if _, err := os.Stat(filepath.Join(packages, "postgres")); err != nil {
+		missing(t, "the driver that `make js-tools` installs")
+	}
+	runSuites(t, "server/models.test.js", "TOVA_TEST_POSTGRES="+filepath.Dir(servers[0]), "TOVA_TEST_PACKAGES="+packages)
+}

@@ -11,6 +11,9 @@ rt_selector_details *rt_selectors;
 static rt_class common_class;
 static size_t selector_count;
 
+/* How many selectors a class's table holds: those of start-up, or more for the REPL. */
+size_t rt_selector_room;
+
 /* The table of a class that has remembered nothing yet. */
 static uintptr_t *no_members;
 
@@ -29,6 +32,8 @@ size_t rt_next_word(const char **names, const char **word) {
 }
 
 static rt_selector new_selector(const char *word, size_t length) {
+  if (no_members && selector_count == rt_selector_room)
+    rt_fatal("TYA-E0900: a session can use at most %zu names of members", rt_selector_room);
   if ((selector_count & (selector_count - 1)) == 0) {
     rt_selectors = realloc(rt_selectors, (2 * selector_count + 1) * sizeof *rt_selectors);
     if (!rt_selectors) rt_fatal("TYA-E0900: out of memory");
@@ -51,7 +56,7 @@ void rt_number_selectors(const char *names, rt_selector *numbers) {
 }
 
 void rt_remember_member(rt_class *class, rt_selector selector, uintptr_t member) {
-  if (class->members == no_members) class->members = rt_permanent(selector_count + 1, sizeof member);
+  if (class->members == no_members) class->members = rt_permanent(rt_selector_room + 1, sizeof member);
   class->members[selector] = member;
 }
 
@@ -157,7 +162,8 @@ void rt_classes_init(void) {
   rt_add_roots(&registry, sizeof registry);
   registry.selector_numbers = RT_NIL;
   registry.details = rt_array_new(0);
-  no_members = rt_permanent(selector_count + 1, sizeof *no_members);
+  if (rt_selector_room < selector_count) rt_selector_room = selector_count;
+  no_members = rt_permanent(rt_selector_room + 1, sizeof *no_members);
   for (size_t index = 0; index < RT_COUNT(builtins); index++)
     rt_link_class(builtins[index].type.class, &builtins[index].type, builtins[index].kind);
   add_methods(rt_array_class.details, rt_array_summary_methods);

@@ -10,11 +10,10 @@ int rt_argc;
 char **rt_argv;
 const rt_unit *const *rt_units;
 
-#define EACH_UNIT(unit) for (const rt_unit *const *at = rt_units, *unit; (unit = *at); at++)
+#define EACH_UNIT(unit) for (const rt_unit *const *at = units, *unit; (unit = *at); at++)
 #define EACH_TYPE(unit, type) for (const rt_type *const *next = unit->types, *type; next && (type = *next); next++)
 
-/* Selectors come before classes, whose tables have a word for each. */
-static void prepare_units(void) {
+void rt_describe_units(const rt_unit *const *units) {
   EACH_UNIT(unit) {
     rt_add_roots(unit->globals, unit->global_count * sizeof(rt_value));
     for (size_t index = 0; unit->literals && unit->literals[index].data; index++)
@@ -22,7 +21,9 @@ static void prepare_units(void) {
     rt_number_selectors(unit->selector_names, unit->selectors);
     EACH_TYPE(unit, type) type->class->type = type;
   }
-  rt_classes_init();
+}
+
+void rt_link_units(const rt_unit *const *units) {
   EACH_UNIT(unit) {
     EACH_TYPE(unit, type) rt_link_class(type->class, type, RT_KIND_OBJECT);
   }
@@ -35,7 +36,11 @@ static void run_program(void) {
   rt_strings_init();
   rt_os_start();
   rt_add_roots(&rt_caught, sizeof rt_caught);
-  prepare_units();
+  /* Selectors come before classes, whose tables have a word for each. */
+  const rt_unit *const *units = rt_units;
+  rt_describe_units(units);
+  rt_classes_init();
+  rt_link_units(units);
   rt_collector_pauses--;
   EACH_UNIT(unit) {
     if (unit->run) unit->run();

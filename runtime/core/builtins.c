@@ -40,15 +40,17 @@ rt_value rt_builtin_panic(rt_value message, rt_site site) { rt_fatal("panic: %s"
 
 rt_value rt_builtin_assert(rt_value condition, rt_site site) {
   if (rt_truthy(condition)) return RT_NIL;
-  const rt_unit *unit = rt_unit_of(site);
-  rt_fatal("%s:%td:1: assertion failed", unit->label, site - unit->lines);
+  size_t line;
+  const rt_unit *unit = rt_unit_of(site, &line);
+  rt_fatal("%s:%zu:1: assertion failed", unit->label, line);
 }
 
 rt_value rt_builtin_assert_equal(rt_value expected, rt_value actual, rt_site site) {
   if (rt_equal(expected, actual, site)) return RT_NIL;
-  const rt_unit *unit = rt_unit_of(site);
+  size_t line;
+  const rt_unit *unit = rt_unit_of(site, &line);
   const char *expected_text = shown(expected, site), *actual_text = shown(actual, site);
-  rt_fatal("%s:%td:1: assert_equal failed\nexpected: %s\nactual: %s", unit->label, site - unit->lines, expected_text,
+  rt_fatal("%s:%zu:1: assert_equal failed\nexpected: %s\nactual: %s", unit->label, line, expected_text,
            actual_text);
 }
 

@@ -41,6 +41,7 @@ typedef struct {
   const rt_function *static_methods;
   void (*set_fields)(rt_value self);   /* stores the defaults of its own fields */
   void (*set_statics)(rt_value class); /* calls rt_define_static for each; run once, when first needed */
+  void (*set_literals)(rt_value class); /* the same for constants that are literals; run at start-up */
 } rt_type;
 
 struct rt_class {

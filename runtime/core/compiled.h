@@ -38,42 +38,64 @@
 #define RT_QUOTE(word) RT_QUOTE_NOW(word)
 
 #define OWN(name) RT_PASTE(RT_UNIT, name)
-#define AT(line) (OWN(lines) + line)
-#define GLOBAL(index) OWN(globals)[index]
 #define SELECTOR(index) OWN(selectors)[index]
 #define STRING(index) OWN(strings)[index]
+#define SITE(table, index) ((rt_site)&table[index])
 
 #define RT_LIST(...) ((const rt_value[]){__VA_ARGS__})
-#define RT_LINES(count) __attribute__((used)) char OWN(lines)[count]
 
-#define RT_DESCRIBE_UNIT(its_label, its_selectors) \
-  const rt_unit OWN(unit) = { \
-      .label = its_label, .lines = OWN(lines), .line_count = sizeof OWN(lines), .functions = OWN(extents), \
-      .globals = OWN(globals), .global_count = RT_COUNT(OWN(globals)), .literals = OWN(literals), \
-      .strings = OWN(strings), .selector_names = its_selectors, .selectors = OWN(selectors), \
-      .types = OWN(types), .run = OWN(run)}
+#define RT_OWN_TEXTS(its_selectors) \
+  .literals = OWN(literals), .strings = OWN(strings), .selector_names = its_selectors, .selectors = OWN(selectors)
 
-/* A call leaves a mark, outside the code, from its return address to its line
+#define RT_OWN_FILE(its_label) \
+  .label = its_label, .functions = OWN(extents), .globals = OWN(globals), .global_count = RT_COUNT(OWN(globals)), \
+  .types = OWN(types), .run = OWN(run)
+
+#define RT_DESCRIBE_FILE(its_label, its_selectors) \
+  const rt_unit OWN(unit) = {RT_OWN_FILE(its_label), RT_OWN_TEXTS(its_selectors), .line_tables = OWN(line_tables), \
+                             .pieces = OWN(pieces)}
+
+#define RT_DESCRIBE_PIECE(name, its_selectors) const rt_unit name = {RT_OWN_TEXTS(its_selectors)}
+
+#if defined(__clang__)
+#define RT_UNOPTIMIZED __attribute__((optnone))
+#elif defined(RT_GNU_C)
+#define RT_UNOPTIMIZED __attribute__((optimize("O0", "no-omit-frame-pointer", "fp-contract=off")))
+#else
+#define RT_UNOPTIMIZED
+#endif
+
+/* A call leaves a mark, outside the code, from its return address to its site
  * (trace.c). The mark also keeps it from becoming a jump, so that endless
  * recursion always ends in an error. */
 #ifdef RT_ELF
-#define RT_MARK(line) ".pushsection tya_calls,\"a\"; .long 1f-., " RT_QUOTE(OWN(lines)) "+" #line "-.; .popsection; 1:"
+#define RT_MARK(table, offset) ".pushsection tya_calls,\"a\"; .long 1f-., " RT_QUOTE(table) "+" #offset "-.; .popsection; 1:"
 #else
-#define RT_MARK(line) ""
+#define RT_MARK(table, offset) ""
 #endif
 
 #ifdef RT_GNU_C
-#define RT_LEAVE_MARK(line) __asm__ __volatile__ __inline__(RT_MARK(line) :)
+#define RT_LEAVE_MARK(table, offset) __asm__ __volatile__ __inline__(RT_MARK(table, offset) :)
 #else
-#define RT_LEAVE_MARK(line) __asm__ __volatile__(RT_MARK(line))
+#define RT_LEAVE_MARK(table, offset) __asm__ __volatile__(RT_MARK(table, offset))
 #endif
 
-#define CALL(line, ...) \
+/* The site is so many bytes into the table. */
+#define CALL_AT(table, offset, ...) \
   ({ \
     rt_value result = __VA_ARGS__; \
-    RT_LEAVE_MARK(line); \
+    RT_LEAVE_MARK(table, offset); \
     result; \
   })
+
+/* For the C of release 0.73.0, which may serve as stage 0. */
+#define AT(line) (OWN(lines) + line)
+#define CALL(line, ...) CALL_AT(OWN(lines), line, __VA_ARGS__)
+#define GLOBAL(index) OWN(globals)[index]
+#define RT_LINES(count) __attribute__((used)) char OWN(lines)[count]
+#define RT_DESCRIBE_UNIT(its_label, its_selectors) \
+  const rt_unit OWN(unit) = {RT_OWN_FILE(its_label), RT_OWN_TEXTS(its_selectors), .lines = OWN(lines), \
+                             .line_count = sizeof OWN(lines)}
 
 RT_INLINE rt_value rt_allocate(rt_value class, size_t slot_count) {
   rt_instance *instance = rt_alloc_inline(sizeof *instance + slot_count * sizeof(rt_value));

@@ -18,6 +18,10 @@ typedef rt_value (*rt_code8)(rt_value, rt_value, rt_value, rt_value, rt_value, r
 RT_INLINE bool rt_takes(rt_value callee, size_t count) { return rt_is(callee, &rt_closure_classes[count]); }
 RT_INLINE rt_code rt_closure_code(rt_value closure) { return ((rt_closure *)rt_as_object(closure))->code; }
 
+RT_INLINE bool rt_runs(rt_value callee, size_t count, rt_code code) {
+  return rt_takes(callee, count) && rt_closure_code(callee) == code;
+}
+
 /* What an object's class remembers for the selector, or zero. */
 RT_INLINE uintptr_t rt_remembered(rt_value receiver, rt_selector selector) {
   return RT_LIKELY(rt_is_object(receiver)) ? rt_object_class(receiver)->members[selector] : 0;
@@ -55,6 +59,26 @@ RT_INLINE rt_value rt_fast_array(size_t count, const rt_value *items) {
   if (count > 2) array->items[2] = items[2];
   if (count > 3) array->items[3] = items[3];
   return rt_array_value(array);
+}
+
+RT_INLINE rt_value rt_fast_closure(const rt_function *function, size_t count, const rt_value *captures) {
+  if (count > 3 || function->arity > RT_MAX_DIRECT) return rt_closure_of(function, count, captures);
+  rt_closure *closure = rt_alloc_inline(sizeof *closure + count * sizeof(rt_value));
+  closure->class = &rt_closure_classes[function->arity];
+  closure->code = function->code;
+  closure->function = function;
+  if (count > 0) closure->captures[0] = captures[0];
+  if (count > 1) closure->captures[1] = captures[1];
+  if (count > 2) closure->captures[2] = captures[2];
+  return rt_object(closure);
+}
+
+RT_INLINE void rt_fast_append(rt_value self, rt_value item) {
+  rt_array *array = rt_as_array(self);
+  if (RT_LIKELY(array->length < array->capacity))
+    array->items[array->length++] = item;
+  else
+    rt_array_push(self, item);
 }
 
 /* A small integer's number; any other value lands past every length. */
@@ -146,6 +170,11 @@ RT_INLINE rt_value rt_fast_last0(rt_value self, rt_selector selector, rt_site si
   const rt_array *array = rt_as_array(self);
   return RT_LIKELY(rt_is_array(self) && array->length > 0) ? array->items[array->length - 1]
                                                            : rt_send0(self, selector, site);
+}
+
+RT_INLINE rt_value rt_fast_first0(rt_value self, rt_selector selector, rt_site site) {
+  const rt_array *array = rt_as_array(self);
+  return RT_LIKELY(rt_is_array(self) && array->length > 0) ? array->items[0] : rt_send0(self, selector, site);
 }
 
 RT_INLINE rt_value rt_fast_pop0(rt_value self, rt_selector selector, rt_site site) {

@@ -265,7 +265,7 @@ const struct rt_trace *rt_capture_trace(rt_site site);
 void rt_write_trace(rt_buffer *out, const struct rt_trace *trace);
 rt_value rt_trace_places(const struct rt_trace *trace); /* dictionaries of file, line and function */
 size_t rt_trace_size(const struct rt_trace *trace);
-const rt_unit *rt_unit_of(rt_site site);
+const rt_unit *rt_unit_of(rt_site site, size_t *line);
 RT_NORETURN void rt_exit(int status);
 
 /* Writes an error, its causes and their traces to standard error. */

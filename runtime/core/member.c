@@ -38,7 +38,7 @@ static rt_value *own_static(const rt_class *class, rt_value name) {
 static rt_value *find_static(rt_class *class, rt_value name) {
   rt_site site = rt_here;
   for (; class; class = class->details->parent) {
-    rt_run_statics(class);
+    if (!own_static(class, name)) rt_run_statics(class);
     rt_here = site;
     rt_value *cell = own_static(class, name);
     if (cell) return cell;
@@ -70,6 +70,7 @@ static rt_value *fixed_place(rt_value receiver, rt_value name) {
 
 rt_value rt_visible_class(rt_value value) {
   rt_class *class = rt_class_of(value);
+  if (!rt_is_object(value)) return rt_object(class);
   switch (class->kind) {
   case RT_KIND_INT:
   case RT_KIND_FLOAT: return rt_object(&rt_number_class);

@@ -1,6 +1,12 @@
 #include <math.h>
 
 #include "internal.h"
+#include "speculate.h"
+
+#define DEFINE_REAL(name) double rt_real_##name(double real) { return name(real); }
+RT_REAL_FUNCTIONS(DEFINE_REAL)
+double rt_real_atan2(double y, double x) { return atan2(y, x); }
+double rt_real_pow(double base, double exponent) { return pow(base, exponent); }
 
 /* A float too large for an integer, or not finite, stays as it is. */
 static rt_value to_whole(rt_value self, double (*round_off)(double)) {

@@ -4,7 +4,7 @@
 #ifndef RT_SPECULATE_H
 #define RT_SPECULATE_H
 
-#include "../rt.h"
+#include "fast_access.h"
 
 typedef rt_value rt_form_value, *rt_form_place;
 typedef bool rt_form_truth;
@@ -20,6 +20,7 @@ typedef struct {
 /* `TRY(...).real` would make a temporary, and clang 21 miscompiles a jump out of
  * an expression that has one. */
 RT_INLINE double rt_real_of(rt_form_number number) { return number.real; }
+RT_INLINE rt_form_number rt_number_of(double real) { return (rt_form_number){real, false}; }
 
 #define TRY(form, step, leave, ...) \
   ({ \
@@ -50,6 +51,7 @@ __attribute__((cold)) rt_value rt_pack_either(double real, bool is_integer);
 RT_INLINE rt_value rt_pack_number(rt_form_number number) { return rt_pack_either(number.real, number.is_integer); }
 
 RT_STEP(integer, of_value, rt_value value) { RT_GIVE_IF(rt_is_small(value), rt_small_value(value)); }
+RT_STEP(truth, of_value, rt_value value) { RT_GIVE_IF(rt_is_bool(value), value == RT_TRUE); }
 RT_STEP(integer, word, rt_value value) { RT_GIVE_IF(rt_is_small(value), (int64_t)value); }
 RT_STEP(integer, of_number, rt_form_number number) { RT_GIVE_IF(number.is_integer, (int64_t)number.real); }
 RT_STEP(float, of_value, rt_value value) { RT_GIVE_IF(rt_is_flonum(value), rt_flonum_value(value)); }
@@ -106,6 +108,41 @@ RT_STEP(integer, floor, double real) {
   RT_GIVE_IF(__builtin_fabs(real) < RT_EXACT_LIMIT, (int64_t)real - ((double)(int64_t)real > real));
 }
 
+RT_STEP(integer, ceil, double real) {
+  RT_GIVE_IF(__builtin_fabs(real) < RT_EXACT_LIMIT, (int64_t)real + ((double)(int64_t)real < real));
+}
+
+RT_STEP(integer, round, double real) {
+  if (RT_UNLIKELY(!(__builtin_fabs(real) < RT_EXACT_LIMIT))) return false;
+  double fraction = real - (double)(int64_t)real;
+  RT_GIVE_IF(true, (int64_t)real + (fraction >= 0.5) - (fraction <= -0.5));
+}
+
+/* As the library's Math has them: the right one on a tie, or beside a NaN. */
+#define RT_BOUNDS(form, key) \
+  RT_INLINE rt_form_##form rt_##form##_max(rt_form_##form left, rt_form_##form right) { \
+    return left key > right key ? left : right; \
+  } \
+  RT_INLINE rt_form_##form rt_##form##_min(rt_form_##form left, rt_form_##form right) { \
+    return left key < right key ? left : right; \
+  } \
+  RT_STEP(form, clamp, rt_form_##form value, rt_form_##form low, rt_form_##form high) { \
+    RT_GIVE_IF(!(low key > high key), value key < low key ? low : value key > high key ? high : value); \
+  }
+
+RT_BOUNDS(integer, )
+RT_BOUNDS(float, )
+RT_BOUNDS(number, .real)
+
+/* The C compiler would work out a constant's sine itself, perhaps to another last
+ * digit than libm, so these are out of its sight. */
+#define RT_REAL_FUNCTIONS(X) X(sin) X(cos) X(tan) X(asin) X(acos) X(atan) X(exp) X(log)
+#define RT_DECLARE_REAL(name) __attribute__((const)) double rt_real_##name(double real);
+RT_REAL_FUNCTIONS(RT_DECLARE_REAL)
+__attribute__((const)) double rt_real_atan2(double y, double x);
+__attribute__((const)) double rt_real_pow(double base, double exponent);
+
+RT_STEP(float, log, double real) { RT_GIVE_IF(real > 0, rt_real_log(real)); }
 RT_STEP(float, divide, double left, double right) { RT_GIVE_IF(right != 0, left / right); }
 RT_STEP(float, negate, double real) { RT_GIVE_IF(true, -real); }
 RT_STEP(float, abs, double real) { RT_GIVE_IF(true, __builtin_fabs(real)); }
@@ -139,6 +176,9 @@ RT_STEP(number, abs, rt_form_number number) { return rt_try_number_result(__buil
 RT_STEP(value, instance, rt_value value, const rt_class *class) {
   RT_GIVE_IF(RT_LIKELY(rt_is_object(value)) && rt_object_class(value) == class, value);
 }
+
+RT_STEP(value, array, rt_value value) { RT_GIVE_IF(rt_is_array(value), value); }
+RT_STEP(value, running, rt_value value, size_t count, rt_code code) { RT_GIVE_IF(rt_runs(value, count, code), value); }
 
 RT_STEP(integer, array_length, rt_value value) { RT_GIVE_IF(rt_is_array(value), rt_as_array(value)->length); }
 RT_STEP(integer, text_length, rt_value value) { RT_GIVE_IF(rt_is_string(value), rt_as_string(value)->runes); }

@@ -2,7 +2,7 @@
  *
  * Raising saves the return addresses that the frame pointers lead to. Only when
  * the trace is shown are they matched against the marks that generated
- * code leaves after each call (RT_CALLED in compiled.h). Without such marks a
+ * code leaves after each call (CALL_AT in compiled.h). Without such marks a
  * trace gives the place alone. */
 #include "internal.h"
 
@@ -14,9 +14,17 @@ struct rt_trace {
   uintptr_t returns[];
 };
 
-const rt_unit *rt_unit_of(rt_site site) {
-  for (const rt_unit *const *unit = rt_units; *unit; unit++)
-    if ((uintptr_t)site - (uintptr_t)(*unit)->lines < (*unit)->line_count) return *unit;
+const rt_unit *rt_unit_of(rt_site site, size_t *line) {
+  for (const rt_unit *const *unit = rt_units; *unit; unit++) {
+    *line = (uintptr_t)site - (uintptr_t)(*unit)->lines;
+    if (*line < (*unit)->line_count) return *unit;
+    for (const rt_line_table *table = (*unit)->line_tables; table && table->lines; table++) {
+      size_t index = ((uintptr_t)site - (uintptr_t)table->lines) / sizeof *table->lines;
+      if (index >= table->count) continue;
+      *line = table->lines[index];
+      return *unit;
+    }
+  }
   return NULL;
 }
 
@@ -77,9 +85,9 @@ const struct rt_trace *rt_capture_trace(rt_site site) {
 size_t rt_trace_size(const struct rt_trace *trace) { return sizeof *trace + trace->count * sizeof *trace->returns; }
 
 static void add_place(rt_value places, rt_site site) {
-  const rt_unit *unit = rt_unit_of(site);
+  size_t line;
+  const rt_unit *unit = rt_unit_of(site, &line);
   if (!unit) return;
-  size_t line = (size_t)(site - unit->lines);
   const char *function = "the top level";
   for (const rt_extent *extent = unit->functions; extent && extent->name; extent++)
     if (extent->first_line <= line && line <= extent->last_line) function = extent->name;
@@ -111,7 +119,7 @@ static void write_field(rt_buffer *out, const char *lead, rt_value place, const 
 void rt_write_trace(rt_buffer *out, const struct rt_trace *trace) {
   const rt_array *places = rt_as_array(rt_trace_places(trace));
   for (size_t index = 0; index < places->length; index++) {
-    write_field(out, index == 0 && rt_unit_of(trace->site) ? "  at " : "  called from ", places->items[index], "file");
+    write_field(out, index == 0 && rt_unit_of(trace->site, &(size_t){0}) ? "  at " : "  called from ", places->items[index], "file");
     write_field(out, ":", places->items[index], "line");
     write_field(out, " in ", places->items[index], "function");
     rt_buffer_add_byte(out, '\n');

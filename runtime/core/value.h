@@ -23,7 +23,7 @@
 typedef uint64_t rt_value;
 typedef struct rt_class rt_class;
 
-/* A line of a source file: an address within the `lines` of its unit. */
+/* A line of a source file: an address within a table of lines of its unit. */
 typedef const char *rt_site;
 
 #define RT_NIL ((rt_value)0)

@@ -81,7 +81,7 @@ func CacheHome() string {
 // Variables is what `tya` needs in an otherwise empty environment, as
 // NAME=value.
 func Variables() []string {
-	variables := []string{"XDG_CACHE_HOME=" + CacheHome()}
+	variables := []string{"XDG_CACHE_HOME=" + CacheHome(), "TYA_VERIFY_IR=1"}
 	if cc := os.Getenv("CC"); cc != "" {
 		variables = append(variables, "CC="+cc)
 	}

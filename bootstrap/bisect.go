@@ -3,21 +3,10 @@ package bootstrap
 import (
 	"cmp"
 	"context"
-	"errors"
-	"os"
-	"path/filepath"
 
 	"github.com/tya-lang/tya/bootstrap/internal/repository"
-	"github.com/tya-lang/tya/toolchain/child"
 	"github.com/tya-lang/tya/toolchain/fault"
 )
-
-// skipStatus is how a command says that it cannot judge a commit, as for git bisect.
-const skipStatus = 125
-
-// bisectingVariable tells a tyaboot below the command that the build directory
-// is taken, and that waiting for it would never end.
-const bisectingVariable = "TYABOOT_BISECTING"
 
 // Search says what Bisect looks for.
 type Search struct {
@@ -90,7 +79,7 @@ func (b *bisection) ends() (oldest, newest Commit, err error) {
 	if err != nil {
 		return oldest, newest, err
 	}
-	remedy := "name a broken commit with --bad; a fault in uncommitted changes shows in `git diff`"
+	remedy := "name a broken commit with --bad; `tyaboot blame` finds a fault in uncommitted changes"
 	if err := b.expect(newest, bad, remedy); err != nil {
 		return oldest, newest, err
 	}
@@ -176,7 +165,9 @@ func (b *bisection) test(commit Commit) (Verdict, error) {
 		return Verdict{}, err
 	}
 	verdict := Verdict{Commit: commit, Result: good}
-	image, err := b.try(source, nil)
+	p := b.newTrial(source)
+	p.lenient = true
+	image, err := p.runToTheEnd()
 	switch problem := ProblemOf(err); {
 	case err != nil && !blamesSources(err):
 		return verdict, err
@@ -189,47 +180,14 @@ func (b *bisection) test(commit Commit) (Verdict, error) {
 			verdict.Result = skipped
 		}
 	case len(b.Command) > 0:
-		if err := b.withUnpacked(image, func(tya string) error { return b.runCommand(tya, &verdict) }); err != nil {
+		if verdict, err = b.runCommand(b.Command, image); err != nil {
 			return verdict, err
 		}
+		verdict.Commit = commit
 	}
 	b.progress.say("%v: %s", commit, verdict.summary())
 	b.verdicts[commit.Hash], b.report.Tested = verdict, append(b.report.Tested, verdict)
 	return verdict, nil
-}
-
-// runCommand runs the user's command with a commit's tya first on PATH.
-func (b *bisection) runCommand(tya string, verdict *Verdict) error {
-	words := append([]string{}, b.Command...)
-	if words[0] == "tya" || b.isInstalledBinary(words[0]) {
-		words[0] = tya
-	}
-	path := filepath.Dir(tya) + string(os.PathListSeparator) + os.Getenv("PATH")
-	environment := []string{
-		"PATH=" + path, "TYA=" + tya, "TYA_COMMIT=" + verdict.Hash, bisectingVariable + "=" + b.BuildDir,
-		"TYA_LIB_DIR=", "TYA_RUNTIME_DIR=", "TYA_STDLIB_DIR=",
-	}
-	_, err := child.Command{Words: words, Dir: b.Dir, Env: environment, Timeout: b.Timeout}.Run(b.ctx)
-	failed, ran := errors.AsType[*child.Error](err)
-	switch {
-	case !ran:
-		return err
-	case !failed.Started:
-		return fault.New(CodeUsage, "give a program and its arguments after --; for a shell's syntax, use `sh -c`", "%s %w", words[0], err)
-	case failed.Status == skipStatus:
-		verdict.Result = skipped
-	default:
-		verdict.Result = bad
-	}
-	verdict.Reason, verdict.Output = "the command "+failed.Outcome, excerpt(failed.Output)
-	return nil
-}
-
-func (b *bisection) isInstalledBinary(word string) bool {
-	if !filepath.IsAbs(word) {
-		word, _ = filepath.Abs(filepath.Join(b.Dir, word))
-	}
-	return word == b.installedBinary()
 }
 
 func (v Verdict) summary() string {

@@ -74,9 +74,13 @@ func (p *proof) prove() (*install.Image, error) {
 	// Identical C shares objects. Only compiling it again shows that the C
 	// compiler is deterministic too.
 	if p.CompareBinaries {
-		if err := p.compareBinaries(stage2, stage3); err != nil {
-			return nil, err
-		}
+		err = p.compareBinaries(stage2, stage3)
+	}
+	if p.OtherCC != "" && err == nil {
+		err = p.confirmWithOtherCC(stage2)
+	}
+	if err != nil {
+		return nil, err
 	}
 	p.proven, p.report.Compiler = stage2, &image.Receipt
 	return image, nil

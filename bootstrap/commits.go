@@ -14,21 +14,29 @@ type Commit = repository.Commit
 // trialDir holds the stages of other sources or routes than the usual.
 const trialDir = "trial"
 
+func (s *session) newTrial(source *sources) *proof {
+	return &proof{session: s, source: source, dir: s.path(trialDir), trial: true, report: &Report{}}
+}
+
+func (p *proof) runToTheEnd() (image *install.Image, err error) {
+	err = p.run(func(p *proof) (err error) {
+		image, err = p.prove()
+		return err
+	})
+	return image, err
+}
+
 // try proves some sources quietly, from the seed or, if it is not nil, from stage0.
 func (s *session) try(source *sources, stage0 *install.Image) (image *install.Image, err error) {
-	p := &proof{session: s, source: source, dir: s.path(trialDir), trial: true, report: &Report{}}
-	prove := func(tya string) error {
-		p.stage0 = tya
-		return p.run(func(p *proof) (err error) {
-			image, err = p.prove()
-			return err
-		})
-	}
+	p := s.newTrial(source)
 	if stage0 == nil {
-		err = prove("")
-	} else {
-		err = s.withUnpacked(stage0, prove)
+		return p.runToTheEnd()
 	}
+	err = s.withUnpacked(stage0, func(tya string) (err error) {
+		p.stage0 = tya
+		image, err = p.runToTheEnd()
+		return err
+	})
 	return image, err
 }
 

@@ -20,6 +20,8 @@ const (
 	Surroundings     Kind = "surroundings"      // The C depends on where a stage runs.
 	SeedDisagreement Kind = "seed-disagreement" // Later stages agree with each other.
 	Miscompilation   Kind = "miscompilation"    // The stages never settle.
+
+	CompilersDisagree Kind = "c-compilers-disagree" // Each C compiler leads to its own fixed point.
 )
 
 // reruns is how often each stage is run again in search of nondeterminism.
@@ -74,7 +76,7 @@ func (p *proof) verdict(d *Diagnosis) (cause, remedy string) {
 			fmt.Sprintf("find the compiler's code that writes the differing C of %v: it uses something to which seed/ and selfhost/ give different meanings, so mend the one that is wrong", first)
 	}
 	return "the compiler miscompiles itself",
-		fmt.Sprintf("find how the compiler translates %v, or run `tyaboot bisect` for the commit at fault", first)
+		fmt.Sprintf("find how the compiler translates %v", first)
 }
 
 // lookForNondeterminism runs stages 1 and 2 again, on the same sources.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"go/version"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -148,7 +149,48 @@ func (s *session) checkCompiler() (_ string, err error) {
 		return "", cmp.Or[error](machineTrouble(err), fault.New(toolchain.CodeBadCompiler, "check CC and CFLAGS, and install the C library's headers",
 			"%v does not make a working program: %w", s.Compiler, err))
 	}
-	return fmt.Sprintf("%s, from %s", s.Compiler.Name(), s.Compiler.Origin), nil
+	tried, err := s.tryOnTheRuntime()
+	return fmt.Sprintf("%s, from %s; %s", s.Compiler.Name(), s.Compiler.Origin, tried), err
+}
+
+// tryOnTheRuntime compiles the runtime and, given Go, runs the seed's part of the
+// gate on it. The last proven sources serve if today's fail, so that a slip in
+// those is not held against the C compiler. A bootstrap finds the results cached.
+func (s *session) tryOnTheRuntime() (tried string, err error) {
+	today, err := readSources(s.root)
+	if err != nil {
+		return "there is no runtime to try it on", nil
+	}
+	s.progress = newProgress(io.Discard)
+	defer s.progress.close()
+	try := func(files tree.Tree) error {
+		p := &proof{session: s, source: &sources{files: files}, dir: filepath.Join(s.scratch, trialDir), trial: true, report: &Report{}}
+		return p.run(func(p *proof) error {
+			tried = "it compiles the runtime"
+			if _, err := p.builder.RuntimeObjects(); err != nil {
+				return err
+			}
+			seed, err := p.buildSeed()
+			if err != nil || len(files.Below(gateDir)) == 0 {
+				return nil // No fault of the C compiler.
+			}
+			tried += ", and its programs pass the gate"
+			return p.gate(seed)
+		})
+	}
+	if err = try(today.files); err != nil {
+		if last := s.lastProof(); last != nil {
+			err = try(s.provenSources(last, today.files))
+		}
+	}
+	switch {
+	case err == nil || !blamesSources(err) && !errors.As(err, new(*toolchain.BuildError)):
+		return tried, err
+	case fault.Code(err) == toolchain.CodeRuntime:
+		return "there is no runtime to try it on", nil
+	}
+	return "", fault.New(toolchain.CodeBadCompiler, "set CC to gcc, clang or tcc, and check CFLAGS; if the sources have been edited, `tyaboot verify` says more",
+		"%v compiles C, but not Tya's runtime: %s", s.Compiler, ProblemOf(err).Message)
 }
 
 func checkMake() (string, error) {

@@ -30,12 +30,16 @@ const (
 	CodeStagesDiffer   = "TYA-E1120"
 	CodeBinariesDiffer = "TYA-E1121"
 	CodeSuspect        = "TYA-E1122"
+	CodeOtherCC        = "TYA-E1123"
+	CodeNotCompared    = "TYA-E1124"
 
 	CodeHistory     = "TYA-E1130"
 	CodeNoCommits   = "TYA-E1131"
 	CodeNoCulprit   = "TYA-E1132"
 	CodeUnrecovered = "TYA-E1133"
 	CodeNotCurrent  = "TYA-E1134"
+	CodeCommand     = "TYA-E1135" // A compiler fails the user's command.
+	CodeRolledBack  = "TYA-E1136"
 )
 
 // Failure says which stage failed, on what, and how to make it fail again.

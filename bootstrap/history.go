@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"os"
-	"slices"
-	"strings"
 
 	"github.com/tya-lang/tya/bootstrap/internal/history"
 	"github.com/tya-lang/tya/bootstrap/internal/install"
@@ -15,7 +13,7 @@ import (
 	"github.com/tya-lang/tya/toolchain/fault"
 )
 
-// keptCompilers is how many the history holds, besides each checkout's last.
+// keptCompilers is how many the history holds, besides those that a checkout may want back.
 const keptCompilers = 10
 
 type historyEntry = history.Entry
@@ -32,13 +30,6 @@ type KeptCompiler struct {
 	Bytes     int64  `json:"bytes"`
 	Installed bool   `json:"installed"`
 	Damage    string `json:"damage,omitempty"`
-}
-
-// RollbackReport says what was restored.
-type RollbackReport struct {
-	Compiler  *Receipt `json:"compiler,omitempty"`
-	Installed string   `json:"installed,omitempty"`
-	Warnings  []string `json:"warnings,omitempty"`
 }
 
 // History lists the kept compilers, and checks each.
@@ -58,52 +49,6 @@ func History(ctx context.Context, options Options) (*HistoryReport, error) {
 		report.Entries = append(report.Entries, kept)
 	}
 	return report, nil
-}
-
-// Rollback installs the kept compiler whose ID begins with id. For "", that is
-// the one before the installed one, or the newest if none is installed.
-func Rollback(ctx context.Context, options Options, id string) (*RollbackReport, error) {
-	report := &RollbackReport{}
-	return report, locked(ctx, options, &report.Warnings, func(s *session) (err error) {
-		var image *install.Image
-		if id == "" {
-			image, err = s.previousCompiler()
-		} else {
-			image, err = s.compilerCalled(id)
-		}
-		if err == nil {
-			err = s.replaceInstalled(image)
-		}
-		if err == nil {
-			report.Compiler, report.Installed = &image.Receipt, s.installedBinary()
-		}
-		return err
-	})
-}
-
-func (s *session) previousCompiler() (*install.Image, error) {
-	entries, installed := s.keptHereFirst(), s.installedID()
-	if at := slices.IndexFunc(entries, func(entry historyEntry) bool { return entry.ID == installed }); at >= 0 {
-		provenAt := entries[at].ProvenAt
-		entries = slices.DeleteFunc(entries[at+1:], func(entry historyEntry) bool { return entry.ProvenAt.After(provenAt) })
-	}
-	for _, entry := range entries {
-		image, err := s.usable(entry.ID)
-		if err == nil || fault.Code(err) != CodeHistory {
-			return image, err
-		}
-		s.warn("%s", ProblemOf(err).Message)
-	}
-	return nil, fault.New(CodeHistory, "`tyaboot history` lists what is kept, and `tyaboot recover` builds a compiler from older commits",
-		"the history has no earlier compiler")
-}
-
-func (s *session) compilerCalled(id string) (*install.Image, error) {
-	matches := slices.DeleteFunc(s.history().List(), func(entry historyEntry) bool { return !strings.HasPrefix(entry.ID, id) })
-	if len(matches) != 1 {
-		return nil, fault.New(CodeHistory, "give one of the IDs that `tyaboot history` lists", "%d kept compilers have an ID that begins with %q", len(matches), id)
-	}
-	return s.usable(matches[0].ID)
 }
 
 // usable returns a kept compiler that is whole, and still starts on this machine.
@@ -182,12 +127,17 @@ func (s *session) install(image *install.Image) (unchanged bool, err error) {
 	if unchanged && !committed {
 		image.Receipt = present
 		s.remember(image)
+		s.note(func(journal *history.Journal) { noteInstalled(journal, image) })
 		return true, nil
+	}
+	if s.wasRolledBack(image) {
+		s.warn("this compiler was rolled back before; `tyaboot rollback` takes it out again")
 	}
 	if err := s.replaceInstalled(image); err != nil {
 		return false, err
 	}
 	s.remember(image)
+	s.note(func(journal *history.Journal) { noteInstalled(journal, image) })
 	s.history().Prune(keptCompilers, image.Receipt.ID)
 	return false, nil
 }
@@ -199,6 +149,7 @@ func (s *session) replaceInstalled(image *install.Image) error {
 		if _, err := s.history().Keep(outgoing); err != nil {
 			s.warn("the outgoing compiler is not kept in the history: %v", err)
 		}
+		s.note(func(journal *history.Journal) { noteInstalled(journal, outgoing) })
 	}
 	if err := s.ctx.Err(); err != nil {
 		return err
@@ -215,6 +166,26 @@ func (s *session) remember(image *install.Image) {
 		s.warn("the history's copy of this compiler was damaged, and has been written again")
 	case string(store) == s.spareHistory():
 		s.warn("the user's cache cannot be written, so the history is in %s, where `make clean` loses it; set HOME or TYABOOT_HISTORY", store)
+	}
+}
+
+func (s *session) journal() history.Journal { return s.history().Journal(s.BuildDir) }
+
+// note is silent about a history that cannot be written, of which remember warns.
+func (s *session) note(change func(*history.Journal)) { s.history().Note(s.root, s.BuildDir, change) }
+
+func noteInstalled(journal *history.Journal, image *install.Image) {
+	receipt := image.Receipt
+	journal.Push(receipt.ID)
+	if receipt.OfCleanCommit() {
+		journal.Clean = receipt.ID
+	}
+	if len(journal.RolledBack) > 0 {
+		journal.RolledBack = history.Without(journal.RolledBack, image.Fingerprint())
+	}
+	// What another compiler can prove and the seed could not is the seed's fault.
+	if journal.Seed != nil && journal.Seed.SourceDigest == receipt.SourceDigest && receipt.Origin == "stage0" {
+		journal.Seed.Certain = true
 	}
 }
 

@@ -31,6 +31,7 @@ type proof struct {
 	sharedDigest  string
 	workRoot      func() (string, error) // A copy of the sources, made when first needed.
 	otherWorkRoot func() (string, error) // The same, for stage 3.
+	refusedEntry  string                 // What the last stage to fail was translating.
 	proven        *stage
 
 	mutex sync.Mutex      // For report.Steps and kept.
@@ -47,7 +48,8 @@ var errPastFocus = errors.New("the step in question passes")
 func (p *proof) skips(step string) bool { return p.focus.step != "" && p.focus.step != step }
 
 // run readies the proof for work, and clears up after it.
-func (p *proof) run(work func(*proof) error) error {
+func (p *proof) run(work func(*proof) error) (err error) {
+	defer func() { err = p.review(err) }()
 	p.report.Root, p.report.SourceDigest = p.root, p.source.files.Digest()
 	if err := p.chooseCompiler(); err != nil {
 		return err

@@ -1,8 +1,11 @@
 package bootstrap
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"path/filepath"
+	"regexp"
 	"slices"
 
 	"github.com/tya-lang/tya/bootstrap/internal/install"
@@ -52,14 +55,24 @@ type recovery struct {
 	route      Route
 	remedy     string // For when nothing works.
 	stuck      bool   // The machine is at fault, so building anything else is futile.
+
+	command    []string
+	misuse     error           // The command cannot be run.
+	refused    map[string]bool // The digests of sources whose compiler is proven, but will not do.
+	complaints map[string]bool // Where the work tree has failed.
 }
 
 // Recover installs the best working compiler that it can get. It tries the
 // seeds of at most maxCommits older commits.
 func Recover(ctx context.Context, options Options, maxCommits int) (*RecoverReport, error) {
+	return RecoverPassing(ctx, options, maxCommits, nil)
+}
+
+// RecoverPassing is Recover, for which only a compiler that passes a command works.
+func RecoverPassing(ctx context.Context, options Options, maxCommits int, command []string) (*RecoverReport, error) {
 	report := &RecoverReport{Attempts: []Attempt{}}
 	return report, locked(ctx, options, &report.Warnings, func(s *session) (err error) {
-		r := &recovery{session: s, report: report, maxCommits: maxCommits,
+		r := &recovery{session: s, report: report, maxCommits: maxCommits, command: command, refused: map[string]bool{}, complaints: map[string]bool{},
 			remedy: "mend the fault above, or take a tya from a release and run `tyaboot bootstrap --stage0 PATH`"}
 		if r.today, err = readSources(s.root); err != nil {
 			return err
@@ -73,6 +86,9 @@ func Recover(ctx context.Context, options Options, maxCommits int) (*RecoverRepo
 			}
 			if image := route.try(); image != nil {
 				return r.finish(image)
+			}
+			if r.misuse != nil {
+				return r.misuse
 			}
 		}
 		return fault.New(CodeUnrecovered, r.remedy, "no route led to a working compiler")
@@ -90,11 +106,19 @@ func (r *recovery) finish(image *install.Image) error {
 
 // attempt records one try, and returns its compiler or nil.
 func (r *recovery) attempt(title string, try func() (*install.Image, error)) *install.Image {
-	if r.ctx.Err() != nil {
+	if r.ctx.Err() != nil || r.misuse != nil {
 		return nil
 	}
 	r.progress.say("Trying %s", title)
 	image, err := try()
+	if err == nil {
+		if err = r.examine(image); err != nil {
+			r.refused[image.Receipt.SourceDigest] = true
+		}
+	}
+	if r.route == RouteSeed {
+		r.report.StillBroken = ProblemOf(err)
+	}
 	attempt := Attempt{Route: r.route, Title: title, Worked: err == nil}
 	if problem := ProblemOf(err); problem != nil {
 		attempt.Code, attempt.Problem, image = problem.Code, problem.Message, nil
@@ -110,22 +134,39 @@ func (r *recovery) attempt(title string, try func() (*install.Image, error)) *in
 	return image
 }
 
+// examine says why a proven compiler will not do.
+func (r *recovery) examine(image *install.Image) error {
+	if r.wasRolledBack(image) {
+		return fault.New(CodeRolledBack, "mend the sources; `tyaboot bootstrap` installs it all the same", "the compiler %s is one that was rolled back", image.Receipt.ID)
+	}
+	if len(r.command) == 0 {
+		return nil
+	}
+	verdict, err := r.runCommand(r.command, image)
+	if fault.Code(err) == CodeUsage {
+		r.misuse = err
+	}
+	if err != nil || verdict.Result == good {
+		return err
+	}
+	return r.commandFailure(r.command, verdict)
+}
+
 func (r *recovery) fromSeed() *install.Image {
-	return r.attempt("the seed on the work tree", func() (image *install.Image, err error) {
+	return r.attempt("the seed on the work tree", func() (*install.Image, error) {
 		p := &proof{session: r.session, source: r.today, dir: r.BuildDir, report: &Report{}}
-		err = p.run(func(p *proof) (err error) {
-			image, err = p.prove()
-			return err
-		})
-		r.report.StillBroken, r.report.Diagnosis = ProblemOf(err), p.report.Diagnosis
+		image, err := p.runToTheEnd()
+		r.report.Diagnosis = p.report.Diagnosis
+		r.repeats(err)
 		return image, err
 	})
 }
 
+// fromHistory stops once two builders have failed alike, since the fault is then in the sources.
 func (r *recovery) fromHistory() *install.Image {
-	tried := map[string]bool{}
+	tried, futile := map[string]bool{}, false
 	for _, kept := range r.provenCompilers() {
-		if tried[kept.BinarySHA256] || r.stuck {
+		if tried[kept.BinarySHA256] || r.stuck || futile || r.refused[r.today.files.Digest()] {
 			continue
 		}
 		image := r.attempt("the kept compiler "+kept.ID+" on the work tree", func() (*install.Image, error) {
@@ -134,7 +175,9 @@ func (r *recovery) fromHistory() *install.Image {
 				return nil, err
 			}
 			tried[kept.BinarySHA256] = true
-			return r.try(r.today, stage0)
+			image, err := r.try(r.today, stage0)
+			futile = r.repeats(err)
+			return image, err
 		})
 		if image != nil {
 			return image
@@ -143,11 +186,34 @@ func (r *recovery) fromHistory() *install.Image {
 	return nil
 }
 
+var sourcePlace = regexp.MustCompile(`[\w.-]+\.(tya|c|h):\d+`)
+
+// repeats notes a failure of the work tree, and reports whether it has been seen.
+// Builders word an error differently, but agree on its place.
+func (r *recovery) repeats(err error) bool {
+	problem := ProblemOf(err)
+	if problem == nil {
+		return false
+	}
+	complaint := problem.Code
+	if failure := problem.Failure; failure != nil && failure.Stage == "stage 0" && !sourcePlace.MatchString(failure.Output) {
+		return false // That compiler itself may be at fault.
+	} else if failure != nil {
+		complaint = cmp.Or(sourcePlace.FindString(failure.Output), filepath.Base(failure.Input))
+	}
+	seen := r.complaints[complaint]
+	r.complaints[complaint] = true
+	return seen
+}
+
 // fromCommits goes back to the newest commit whose seed bootstraps it. From
 // there each compiler builds the next commit that it can, up to the work tree.
 func (r *recovery) fromCommits() *install.Image {
 	if r.report.StillBroken == nil || r.report.StillBroken.Code == CodeMissingTool {
 		return nil
+	}
+	if working := r.working(); working != nil {
+		return r.beyond(working)
 	}
 	git, err := r.repository()
 	var commits []Commit
@@ -157,15 +223,9 @@ func (r *recovery) fromCommits() *install.Image {
 	if err != nil {
 		return r.giveUp(noCommits(err))
 	}
-	for at, commit := range commits[:min(len(commits), r.maxCommits)] {
-		if best := r.tryCommit(git, commit, nil); best != nil {
-			return r.forward(git, commits[:at], best)
-		}
-		if r.stuck {
-			return nil
-		}
-	}
-	switch {
+	switch best := r.newestThatBootstraps(git, commits); {
+	case best != nil || r.stuck:
+		return best
 	case len(commits) > r.maxCommits:
 		return r.giveUp(fault.New(CodeNoCommits, "raise --max-commits", "none of the newest %d commits bootstraps", r.maxCommits))
 	case git.Shallow(r.ctx):
@@ -174,13 +234,55 @@ func (r *recovery) fromCommits() *install.Image {
 	return nil
 }
 
+func (r *recovery) newestThatBootstraps(git *repository.Repository, commits []Commit) *install.Image {
+	for at, commit := range commits[:min(len(commits), r.maxCommits)] {
+		if best := r.tryCommit(git, commit, nil); best != nil {
+			return r.forward(git, commits[:at], best)
+		}
+		if r.stuck {
+			return nil
+		}
+	}
+	return nil
+}
+
+// working returns the installed compiler, if it is whole, starts and passes the command.
+func (r *recovery) working() *install.Image {
+	installed, err := install.Load(r.installedBinary())
+	if err != nil || r.starts(r.installedBinary()) != nil || r.examine(installed) != nil {
+		return nil
+	}
+	return installed
+}
+
+// beyond tries only commits that are known to be newer than a working compiler.
+func (r *recovery) beyond(working *install.Image) *install.Image {
+	git, newer := r.commitsSince(working.Receipt.Commit)
+	if working.Receipt.Modified { // A later commit may hold only some of its edits.
+		own := slices.IndexFunc(newer, func(commit Commit) bool {
+			source, err := r.sourcesOf(git, commit)
+			return err == nil && provenFrom(working.Receipt, source.files)
+		})
+		newer = newer[:max(own, 0)]
+	}
+	if best := r.newestThatBootstraps(git, newer); best != nil || r.stuck {
+		return best
+	}
+	if best := r.forward(git, newer[:min(len(newer), r.maxCommits)], working); best != working {
+		return best
+	}
+	return nil
+}
+
 func (r *recovery) forward(git *repository.Repository, newer []Commit, best *install.Image) *install.Image {
+	first := best
 	for _, commit := range slices.Backward(newer) {
 		if image := r.tryCommit(git, commit, best); image != nil {
 			best = image
 		}
 	}
-	if best.Receipt.SourceDigest == r.today.files.Digest() {
+	today := r.today.files.Digest()
+	if best.Receipt.SourceDigest == today || r.refused[today] || best == first && best.Receipt.ID == r.installedID() {
 		return best
 	}
 	title := fmt.Sprintf("the compiler of %.10s on the work tree", best.Receipt.Commit)
@@ -195,8 +297,11 @@ func (r *recovery) tryCommit(git *repository.Repository, commit Commit, stage0 *
 	if stage0 != nil {
 		builder = fmt.Sprintf("the compiler of %.10s", stage0.Receipt.Commit)
 	}
+	source, err := r.sourcesOf(git, commit)
+	if err == nil && (r.refused[source.files.Digest()] || stage0 == nil && source.files.Equal(r.today.files)) {
+		return nil // It has been tried.
+	}
 	return r.attempt(fmt.Sprintf("%s on commit %v", builder, commit), func() (*install.Image, error) {
-		source, err := r.sourcesOf(git, commit)
 		if err != nil {
 			return nil, err
 		}

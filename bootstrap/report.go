@@ -25,6 +25,7 @@ type Report struct {
 	IdenticalBinaries bool   `json:"identical_binaries,omitempty"` // Only when stage 3 was compiled afresh.
 	Units             int    `json:"units,omitempty"`
 	UnitsDir          string `json:"units_dir,omitempty"` // The C of the fixed point.
+	OtherCC           string `json:"other_cc,omitempty"`  // A second C compiler that reached the same C.
 	GateChecks        int    `json:"gate_checks,omitempty"`
 
 	Compiler  *Receipt `json:"compiler,omitempty"`
@@ -62,6 +63,7 @@ type Problem struct {
 	Message string   `json:"message"`
 	Remedy  string   `json:"remedy"`
 	Failure *Failure `json:"failure,omitempty"`
+	Changed []string `json:"changed,omitempty"` // The files that have changed since the last proof.
 }
 
 // ProblemOf describes an error, or returns nil for none.
@@ -72,5 +74,6 @@ func ProblemOf(err error) *Problem {
 	err = coded(err)
 	cause, _ := errors.AsType[*fault.Error](err)
 	failure, _ := errors.AsType[*Failure](err)
-	return &Problem{cause.Code, cause.Message(), cause.Remedy, failure}
+	edits, _ := errors.AsType[afterEdits](err)
+	return &Problem{cause.Code, cause.Message(), cause.Remedy, failure, edits.changed}
 }

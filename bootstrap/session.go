@@ -36,6 +36,7 @@ type Options struct {
 
 	Stage0          string // A tya to start from, instead of the seed.
 	CompareBinaries bool   // Compile stage 3 afresh, and compare it with stage 2.
+	OtherCC         string // A second C compiler, with which the sources must reach the same C.
 
 	Log io.Writer // For progress and warnings; may be nil.
 }
@@ -86,8 +87,8 @@ func locked(ctx context.Context, options Options, warnings *[]string, work func(
 
 func (s *session) whileLocked(work func(*session) error) error {
 	if os.Getenv(bisectingVariable) == s.BuildDir {
-		return fault.New(CodeUsage, "have the command use $TYA, which is that commit's compiler, and not bootstrap",
-			"this was started by `tyaboot bisect`, which is using %s", s.BuildDir)
+		return fault.New(CodeUsage, "have the command use $TYA, which is the compiler on trial, and not bootstrap",
+			"this was started by `tyaboot bisect`, `blame` or `recover`, which is using %s", s.BuildDir)
 	}
 	if err := os.MkdirAll(s.BuildDir, 0o777); err != nil {
 		return err

@@ -39,7 +39,12 @@ func (p *proof) startSmoke(s *stage) (wait func() (*install.Image, error)) {
 // `tya run` has only the program to compile.
 func (p *proof) assemble(s *stage) (*install.Image, error) {
 	share := p.source.installed()
-	err := p.step("runtime", "compile the rest of the runtime", func() (bool, error) {
+	others, err := p.source.files.Filter(isUnshared).Tar()
+	if err != nil {
+		return nil, err
+	}
+	share[otherSources] = others
+	err = p.step("runtime", "compile the rest of the runtime", func() (bool, error) {
 		runs := p.builder.Runs()
 		objects, err := p.builder.RuntimeObjects()
 		share.Add("objects", objects)
@@ -115,5 +120,5 @@ func (p *proof) smokeFailure(err error, s *stage, program string) error {
 	repeat := s.command(p.lastingRoot(), "")
 	repeat.Words, repeat.Env = []string{s.path, "run", program}, append(repeat.Env, p.builder.Environment()...)
 	return p.failure(err, s.String(), program, repeat, CodeSmoke,
-		"mend the compiler or the runtime; `tyaboot bisect` finds the commit at fault, and `tyaboot recover` gets a working compiler")
+		"mend the compiler or the runtime; meanwhile `tyaboot recover` gets a working compiler")
 }

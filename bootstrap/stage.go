@@ -118,9 +118,9 @@ func (p *proof) emit(from *stage, around surroundings) (tree.Tree, error) {
 		}
 		err = &child.Error{Outcome: "succeeded without writing any C", Started: true}
 	}
-	remedy := "run the command above under a debugger; `tyaboot bisect` finds the commit at fault, and `tyaboot recover` gets a working compiler"
+	remedy := "run the command above under a debugger; meanwhile `tyaboot recover` gets a working compiler"
 	if failed, ran := errors.AsType[*child.Error](err); ran && strings.Contains(failed.Output, "TYA-E") {
-		remedy = "correct what it reports and run again; meanwhile `tyaboot recover` gets a working compiler"
+		p.refusedEntry, remedy = from.entry, correctIt+"; meanwhile `tyaboot recover` gets a working compiler"
 	}
 	repeat := from.command(p.lastingRoot(), filepath.Join(p.dir, "repeat"))
 	repeat.Env = append(repeat.Env, around.environment()...)

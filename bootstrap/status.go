@@ -19,6 +19,9 @@ type StatusReport struct {
 	Current  bool     `json:"current"` // A bootstrap would start from the same inputs.
 	Compiler *Receipt `json:"compiler,omitempty"`
 	Changes  []string `json:"changes,omitempty"` // Why it is not current.
+
+	// SeedBroken is how the seed, as it still is, was last seen to fail.
+	SeedBroken *Problem `json:"seed_broken,omitempty"`
 }
 
 // Status changes nothing and waits for nothing. It returns an error unless the
@@ -30,6 +33,10 @@ func Status(ctx context.Context, options Options) (*StatusReport, error) {
 		return report, coded(err)
 	}
 	report.Path = s.installedBinary()
+	source, unreadable := readSources(s.root)
+	if seed := s.journal().Seed; unreadable == nil && seed != nil && seed.Certain && seed.SeedDigest == seedDigest(source.files) {
+		report.SeedBroken = &Problem{Code: seed.Code, Message: seed.Message, Remedy: "mend the seed; " + offerBlame}
+	}
 	if _, err := os.Stat(report.Path); err != nil {
 		return report, fault.New(CodeNotCurrent, "run `tyaboot bootstrap`, or `tyaboot recover` if that fails", "there is no compiler at %s", report.Path)
 	}
@@ -39,10 +46,8 @@ func Status(ctx context.Context, options Options) (*StatusReport, error) {
 		return report, fault.New(CodeNotCurrent, "run `tyaboot bootstrap`, or `tyaboot rollback` for the last proven compiler", "%s is not proven: %v", report.Path, err)
 	}
 	report.Proven, report.Compiler = true, &image.Receipt
-
-	source, err := readSources(s.root)
-	if err != nil {
-		return report, err
+	if unreadable != nil {
+		return report, unreadable
 	}
 	report.Changes = s.changesSince(image, source)
 	if report.Current = len(report.Changes) == 0; !report.Current {
@@ -54,8 +59,7 @@ func Status(ctx context.Context, options Options) (*StatusReport, error) {
 func (s *session) changesSince(image *install.Image, source *sources) (changes []string) {
 	then := image.Receipt
 	if source.files.Digest() != then.SourceDigest {
-		before := image.Files().Below("share/tya").Filter(below(append([]string{"docs", "editors"}, sharedDirs...)...))
-		for _, name := range tree.Differing(before, source.installed()) {
+		for _, name := range tree.Differing(s.provenSources(image, source.files), source.files) {
 			changes = append(changes, name+" has changed")
 		}
 		if changes == nil {

@@ -17,7 +17,7 @@ func (b *builder) prove(ctx context.Context) error {
 	options := b.Bootstrap
 	options.Dir, options.BuildDir, options.CacheDir = b.root, b.workPath("proof"), b.cache.Dir
 	options.Compiler, options.Flags = b.compiler, hostFlags()
-	options.Stage0, options.CompareBinaries = "", true
+	options.Stage0, options.CompareBinaries = "", b.imitated == nil
 	report, err := bootstrap.Verify(ctx, options)
 	if err != nil {
 		return err

@@ -44,6 +44,8 @@ type Options struct {
 	// Bootstrap gives the build directory, the cache, the launcher, the limits
 	// and the log. What could change the bytes, such as Flags, is ignored.
 	Bootstrap bootstrap.Options
+
+	imitated *Inputs // Set when the release is made only to be compared with a download.
 }
 
 // builder is one run of Build.
@@ -73,7 +75,9 @@ func Build(ctx context.Context, options Options) (*Manifest, error) {
 	if b.source, err = readSource(ctx, b.Source, b.SourceDateEpoch); err != nil {
 		return nil, err
 	}
-	if b.source.Modified {
+	if b.imitated != nil && b.imitated.SourceSHA256 != "" {
+		b.source.Commit, b.source.Modified = b.imitated.Commit, b.imitated.Modified
+	} else if b.imitated == nil && b.source.Modified {
 		b.say("Warning: the sources differ from their commit, and the manifest will say so")
 	}
 	inputs, err := b.findTools(ctx)

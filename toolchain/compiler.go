@@ -55,6 +55,15 @@ func Choose(ctx context.Context) (*Compiler, error) {
 	return identify(ctx, &Compiler{Words: []string{"cc"}, Origin: "PATH"})
 }
 
+// Named returns the compiler of a command, written as for CC. Origin says who chose it.
+func Named(ctx context.Context, command, origin string) (*Compiler, error) {
+	words := commandWords(command)
+	if len(words) == 0 {
+		return nil, fault.New(CodeBadCompiler, "name a C compiler, such as tcc", "%s is blank", origin)
+	}
+	return identify(ctx, &Compiler{Words: words, Origin: origin})
+}
+
 // Zig returns the C compiler of a Zig executable. Origin says who chose it.
 func Zig(ctx context.Context, executable, origin string) (*Compiler, error) {
 	if found, err := exec.LookPath(executable); err == nil {
@@ -99,6 +108,11 @@ func (c *Compiler) String() string { return strings.Join(c.Words, " ") }
 func (c *Compiler) Name() string {
 	line, _, _ := strings.Cut(c.Version, "\n")
 	return strings.TrimSpace(line)
+}
+
+// Banner is Name without the command, which gcc repeats: cc and gcc have the same.
+func (c *Compiler) Banner() string {
+	return strings.TrimPrefix(c.Name(), filepath.Base(c.Words[0])+" ")
 }
 
 // Environment returns the changes under which tya chooses this compiler.

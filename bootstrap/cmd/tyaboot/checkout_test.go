@@ -182,6 +182,11 @@ type report struct {
 	Culprit     bootstrap.Verdict
 	Candidates  []bootstrap.Commit
 	Tested      []bootstrap.Verdict
+	SeedBroken  *bootstrap.Problem `json:"seed_broken"`
+	Causes      []bootstrap.Cause
+	Differences []bootstrap.Difference
+	Since       string
+	Least       bool
 }
 
 func (c *checkout) json(status int, arguments ...string) (r report) {

@@ -25,7 +25,13 @@ func (a *app) statusCommand() *cobra.Command {
 				fmt.Fprintln(w, "Since then:")
 				printSome(w, report.Changes, func(_ int, change string) { fmt.Fprintln(w, "  "+change) })
 			}
+			if broken := report.SeedBroken; broken != nil {
+				fmt.Fprintf(w, "The seed is known to be broken: %s: %s\n", broken.Code, broken.Message)
+			}
 		}, "none"}
+		if report.SeedBroken != nil {
+			a.outcome.nextStep = report.SeedBroken.Remedy
+		}
 		return err
 	})
 }
@@ -48,7 +54,7 @@ func (a *app) historyCommand() *cobra.Command {
 	command := &cobra.Command{Use: "history", Short: "List the proven compilers that are kept"}
 	return a.looking(command, &bootstrap.Options{}, func(command *cobra.Command, options bootstrap.Options, _ []string) error {
 		report, err := bootstrap.History(command.Context(), options)
-		a.outcome = &outcome{report, func(w io.Writer) { printHistory(w, report) }, "`tyaboot rollback [ID]` restores one"}
+		a.outcome = &outcome{report, func(w io.Writer) { printHistory(w, report) }, "`tyaboot rollback [ID | COMMIT]` restores one"}
 		if len(report.Entries) == 0 {
 			a.outcome.nextStep = "`tyaboot bootstrap` keeps each compiler that it proves"
 		}

@@ -84,3 +84,12 @@ func TestReportsForCI(t *testing.T) {
 	c.contains(string(text), "the fixed point holds", "| build the seed |", "failed with "+bootstrap.CodeStagesDiffer, "````text\n")
 	c.json(exitDiffer, "verify") // Annotations must not spoil the JSON.
 }
+
+func TestDoctorTriesTheCompilerOnTheRuntime(t *testing.T) {
+	c := newToy(t)
+	c.run(0, "bootstrap")
+	c.edit("runtime/extra/extra.c", "return 1", "return one")
+	c.contains(c.run(0, "doctor"), "it compiles the runtime") // The slip is in the sources.
+	c.setenv("CC=" + c.script("cc", `case $* in *runtime/core*) echo "error: not supported" >&2; exit 1;; esac; exec cc "$@"`))
+	c.contains(c.run(exitMachine, "doctor"), "not Tya's runtime", "not supported")
+}

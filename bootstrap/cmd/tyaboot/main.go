@@ -46,6 +46,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.historyCommand(),
 		a.rollbackCommand(),
 		a.recoverCommand(),
+		a.blameCommand(),
 		a.bisectCommand(),
 		a.toolchainCommand(),
 		a.releaseCommand(),

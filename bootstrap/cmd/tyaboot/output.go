@@ -32,6 +32,8 @@ var exitStatuses = map[string]int{
 	bootstrap.CodeStagesDiffer:   exitDiffer,
 	bootstrap.CodeBinariesDiffer: exitDiffer,
 	bootstrap.CodeSuspect:        exitSuspect,
+	bootstrap.CodeOtherCC:        exitSuspect,
+	bootstrap.CodeNotCompared:    exitSuspect,
 	bootstrap.CodeFiles:          exitMachine,
 	bootstrap.CodeMissingTool:    exitMachine,
 	bootstrap.CodeNoCommits:      exitMachine,
@@ -107,6 +109,10 @@ func printProblem(w io.Writer, problem *bootstrap.Problem) {
 			fmt.Fprintf(w, "All of the output is in %s\n", failure.Log)
 		}
 		fmt.Fprintf(w, "To repeat it:\n    %s\n", failure.Command)
+	}
+	if len(problem.Changed) > 0 {
+		fmt.Fprintln(w, "Changed since the last proof:")
+		printSome(w, problem.Changed, func(_ int, file string) { fmt.Fprintln(w, "  "+file) })
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tya-lang/tya/bootstrap"
+	"github.com/tya-lang/tya/release"
 )
 
 func (a *app) bootstrapCommand() *cobra.Command {
@@ -26,31 +27,46 @@ func (a *app) bootstrapCommand() *cobra.Command {
 }
 
 func (a *app) verifyCommand() *cobra.Command {
-	var diverse bool
-	var suspect, junit string
+	var diverse, exact bool
+	var suspect, zigFrom, junit string
 	command := &cobra.Command{
 		Use:   "verify",
 		Short: "Prove the fixed point without installing",
 		Long: `Prove the fixed point without installing. The exit status is 1 for a failed
-build, 3 for stages that differ and 4 for a suspect that fails --diverse.`,
+build, 3 for stages that differ and 4 for a suspect that fails --diverse.
+
+To check a download, give --diverse --suspect with a released program, an archive or
+a release directory. It is made again from these sources, and compared.`,
 	}
 	options := proofOptions(command)
 	command.Flags().BoolVar(&diverse, "diverse", false, "build by way of the seed and of the suspect, and compare")
-	command.Flags().StringVar(&suspect, "suspect", "", "the tya at `PATH` that --diverse checks")
+	command.Flags().StringVar(&suspect, "suspect", "", "the tya, archive or release directory at `PATH` that --diverse checks")
+	command.Flags().BoolVar(&exact, "exact", false, "fail if the suspect's bytes cannot be compared")
+	command.Flags().StringVar(&options.OtherCC, "other-cc", "", "with --diverse, the C compiler `COMMAND` must reach the same C")
+	command.Flags().StringVar(&zigFrom, "zig-from", "", zigSourceHelp)
 	command.Flags().StringVar(&junit, "junit", "", "write JUnit XML to `FILE`")
 	command.MarkFlagsMutuallyExclusive("diverse", "stage0")
 	return a.building(command, options, func(command *cobra.Command, options bootstrap.Options, _ []string) (err error) {
-		if diverse != (suspect != "") {
-			return errors.New("--diverse and --suspect PATH go together")
+		if diverse != (suspect != "" || options.OtherCC != "") {
+			return errors.New("--diverse goes together with --suspect PATH, --other-cc COMMAND or both")
+		}
+		if exact && suspect == "" {
+			return errors.New("--exact needs --diverse --suspect PATH")
 		}
 		started := time.Now()
 		var report *bootstrap.Report
-		if diverse {
-			report, err = bootstrap.VerifyDiverse(command.Context(), options, suspect)
-		} else {
+		switch {
+		case suspect != "":
+			report, err = release.VerifySuspect(command.Context(), release.Options{Bootstrap: options, ZigFrom: zigFrom}, suspect)
+		case diverse:
+			report, err = bootstrap.VerifyDiverse(command.Context(), options, "")
+		default:
 			report, err = bootstrap.Verify(command.Context(), options)
 		}
-		a.outcome = proofOutcome(report, started, "`tyaboot bootstrap` installs this compiler")
+		if exact && err == nil {
+			err = report.Diverse.Exactly()
+		}
+		a.outcome = proofOutcome(report, started, "`tyaboot bootstrap` installs the compiler of these sources")
 		problem := bootstrap.ProblemOf(err)
 		a.tellGitHub(report, problem)
 		if junit != "" {
@@ -82,6 +98,10 @@ func proofOutcome(report *bootstrap.Report, started time.Time, nextStep string) 
 }
 
 func printProof(w io.Writer, report *bootstrap.Report) {
+	if d := report.Diverse; d != nil && d.Verdict() != "" {
+		fmt.Fprintln(w, d.Verdict())
+		printSome(w, d.Files, func(_ int, file string) { fmt.Fprintln(w, "  "+file) })
+	}
 	if report.Compiler != nil {
 		also := ""
 		if report.IdenticalBinaries {
@@ -95,7 +115,7 @@ func printProof(w io.Writer, report *bootstrap.Report) {
 	}
 	printDiagnosis(w, report.Diagnosis)
 	if d := report.Diverse; d != nil {
-		if !d.SameC {
+		if len(d.Differences) > 0 {
 			fmt.Fprintln(w, "Stage 2 by way of the seed (-) and of the suspect (+) differs in:")
 			printDifferences(w, d.Differences)
 		}
@@ -124,6 +144,9 @@ func printDifferences(w io.Writer, differences []bootstrap.Difference) {
 }
 
 func printList(w io.Writer, heading string, items []string) {
+	if len(items) == 0 {
+		return
+	}
 	fmt.Fprintln(w, heading)
 	for _, item := range items {
 		fmt.Fprintln(w, "  - "+item)

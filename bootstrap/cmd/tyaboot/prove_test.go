@@ -212,7 +212,8 @@ func TestBadUse(t *testing.T) {
 	for _, words := range []string{
 		"frobnicate", "bootstrap extra", "bootstrap --frob", "bootstrap --jobs 0", "bootstrap --jobs x", "verify --timeout 0s",
 		"verify --diverse", "verify --suspect go.mod", "verify --diverse --suspect go.mod", "bootstrap --stage0 nowhere",
-		"bootstrap --stage0 lib", "bisect true", "rollback a b", "recover --max-commits -1",
+		"bootstrap --stage0 lib", "bisect true", "blame true", "recover true", "blame --max-trials 0", "verify --exact", "verify --other-cc tcc",
+		"verify --diverse --other-cc cc", "rollback a b", "recover --max-commits -1",
 	} {
 		equal(c, c.json(exitUsage, strings.Fields(words)...).Error.Code, bootstrap.CodeUsage)
 	}
@@ -221,4 +222,34 @@ func TestBadUse(t *testing.T) {
 	}
 	c.edit("runtime/runtime.toml", "extra/extra.c", "extra/gone.c")
 	c.contains(c.run(exitFailed, "bootstrap"), toolchain.CodeRuntime, "extra/gone.c")
+}
+
+func TestStage3IsMadeInOtherSurroundings(t *testing.T) {
+	for factor, value := range map[string]string{
+		"the path of the sources": "getcwd(0, 0)", "the time zone": `getenv("TZ")`, "the locale": `getenv("LC_ALL")`,
+	} {
+		t.Run(factor, func(t *testing.T) {
+			c := newToy(t)
+			c.emitAlso(`fprintf(out, "/* %s */", ` + value + `);`)
+			d := c.diagnosed(bootstrap.Surroundings, "Tool.answer", toyMain, "fn Tool.answer")
+			equal(c, strings.Join(d.Factors, ", "), factor)
+			equal(c, c.exists("build/bin/tya"), false)
+		})
+	}
+}
+
+func TestFailuresListTheEditsAndSpareCorrectSources(t *testing.T) {
+	c := newToy(t)
+	c.run(0, "bootstrap")
+	working := c.read(toyMain)
+	c.edit(toyMain, "return 42", "return @Z")
+	c.contains(c.run(exitFailed, "bootstrap"), "Changed since the last proof:\n  "+toyMain+"\n", "correct what it reports", "`tyaboot blame`")
+
+	c.write(toyMain, working)
+	c.edit(toySeed, `"@B", "2"`, `"@B", "2", "== 'B'", "== 'b'"`)
+	r := c.json(exitFailed, "bootstrap")
+	equal(c, strings.Join(r.Error.Changed, " "), toySeed)
+	c.contains(r.Error.Failure.Output, "unknown keyword")
+	c.contains(r.NextStep, "the last proven compiler accepts", "`tyaboot blame`")
+	equal(c, strings.Contains(r.NextStep, "correct what"), false)
 }

@@ -19,13 +19,14 @@ var routeTitles = map[bootstrap.Route]string{
 
 func (a *app) rollbackCommand() *cobra.Command {
 	command := &cobra.Command{
-		Use:   "rollback [ID]",
-		Short: "Install a compiler from the history",
-		Long: `Install a compiler from the history. Without an ID, that is the one before the
-installed compiler, or the newest if none is installed.`,
+		Use:   "rollback [ID | COMMIT]",
+		Short: "Install an earlier compiler",
+		Long: `Install the kept compiler with that ID, or the compiler of that commit, which is
+built if it is not kept. By default, install what this build directory had before,
+or the newest if it has none. The replaced compiler is one that recover passes over.`,
 		Args: cobra.MaximumNArgs(1),
 	}
-	return a.looking(command, &bootstrap.Options{}, func(command *cobra.Command, options bootstrap.Options, arguments []string) error {
+	return a.building(command, &bootstrap.Options{}, func(command *cobra.Command, options bootstrap.Options, arguments []string) error {
 		report, err := bootstrap.Rollback(command.Context(), options, append(arguments, "")[0])
 		a.outcome = &outcome{report, func(w io.Writer) {
 			if report.Compiler != nil {
@@ -39,13 +40,20 @@ installed compiler, or the newest if none is installed.`,
 
 func (a *app) recoverCommand() *cobra.Command {
 	var maxCommits uint16
-	command := &cobra.Command{Use: "recover", Short: "Get a working build/bin/tya, by whichever route works"}
+	command := &cobra.Command{
+		Use:   "recover [-- COMMAND...]",
+		Short: "Get a working build/bin/tya, by whichever route works",
+		Long: `Get a working build/bin/tya. It never replaces a working compiler with an older
+one, nor installs one that was rolled back. Given a command, only a compiler with
+which that succeeds is working; it is first on PATH, and in $TYA.`,
+		Args: commandAfterDashes,
+	}
 	command.Flags().Uint16Var(&maxCommits, "max-commits", 50, "go back at most `N` commits that change the sources")
-	return a.building(command, &bootstrap.Options{}, func(command *cobra.Command, options bootstrap.Options, _ []string) error {
-		report, err := bootstrap.Recover(command.Context(), options, int(maxCommits))
+	return a.building(command, &bootstrap.Options{}, func(command *cobra.Command, options bootstrap.Options, test []string) error {
+		report, err := bootstrap.RecoverPassing(command.Context(), options, int(maxCommits), test)
 		a.outcome = &outcome{report, func(w io.Writer) { printRecovery(w, report) }, "none; nothing is broken"}
 		if report.StillBroken != nil {
-			a.outcome.nextStep = "mend what is still broken, and run `tyaboot bootstrap`; `tyaboot bisect` finds the commit at fault"
+			a.outcome.nextStep = "mend what is still broken, and run `tyaboot bootstrap`; `tyaboot blame` names the edit at fault"
 		}
 		return err
 	})
@@ -74,12 +82,7 @@ func (a *app) bisectCommand() *cobra.Command {
 		Long: `Find the commit that broke the bootstrap or, given a command, the commit whose
 compiler broke that. The command runs with each commit's tya first on PATH and
 in $TYA. Status 0 means good, 125 skip, and any other bad.`,
-		Args: func(command *cobra.Command, arguments []string) error {
-			if len(arguments) > 0 && command.ArgsLenAtDash() != 0 {
-				return errors.New("the command must follow --")
-			}
-			return nil
-		},
+		Args: commandAfterDashes,
 	}
 	command.Flags().StringVar(&search.Good, "good", "", "a `REV` that works (default: search for one)")
 	command.Flags().StringVar(&search.Bad, "bad", "HEAD", "a `REV` that is broken")
@@ -102,4 +105,11 @@ func printBisection(w io.Writer, report *bootstrap.BisectReport) {
 		printIndented(w, "    ", report.Tested[count-1].Output) // It may say why no commit is good.
 	}
 	printSome(w, report.Candidates, func(_ int, commit bootstrap.Commit) { fmt.Fprintf(w, "  %v\n", commit) })
+}
+
+func commandAfterDashes(command *cobra.Command, arguments []string) error {
+	if len(arguments) > 0 && command.ArgsLenAtDash() != 0 {
+		return errors.New("the command must follow --")
+	}
+	return nil
 }

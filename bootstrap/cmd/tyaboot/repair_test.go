@@ -245,3 +245,13 @@ func TestBisectFollowsAMerge(t *testing.T) {
 	c.git("merge", "--quiet", "--no-edit", "side")
 	equal(c, c.json(0, "bisect", "--good", start).Culprit.Hash, culprit)
 }
+
+func TestBisectNeedsNoSmokePrograms(t *testing.T) {
+	c := newToy(t)
+	c.must(os.RemoveAll(c.path("bootstrap")))
+	start := c.commit("before there were any")
+	c.breakCompiler()
+	culprit := c.commit("harmful")
+	equal(c, c.json(0, "bisect", "--good", start).Culprit.Hash, culprit)
+	c.contains(c.run(exitFailed, "recover"), "no smoke programs")
+}

@@ -109,3 +109,32 @@ func TestStage0ThatPredatesTheRuntime(t *testing.T) {
 	c.run(0, "bootstrap", "--stage0", "build/bin/tya")
 	equal(c, c.answer(), 43)
 }
+
+func TestDiverseSaysFirstWhatItCouldCompare(t *testing.T) {
+	c := newToy(t)
+	c.run(0, "bootstrap")
+	firstLine := func(arguments ...string) string {
+		output, _ := c.tyaboot(append([]string{"verify", "--diverse", "--suspect", "build/bin/tya"}, arguments...)...).Output()
+		line, _, _ := strings.Cut(string(output), "\n")
+		return line
+	}
+	c.contains(firstLine("--exact"), "identical to these sources")
+	c.setAnswer(43)
+	c.contains(firstLine(), "No comparison is possible")
+	equal(c, c.json(exitSuspect, "verify", "--diverse", "--exact", "--suspect", "build/bin/tya").Error.Code, bootstrap.CodeNotCompared)
+}
+
+func TestOtherCCExposesACCompilerThatTampers(t *testing.T) {
+	c := newToy(t)
+	other := c.script("other", `[ "$1" = --version ] && echo unrelated 1.0 && exit; exec cc "$@"`)
+	r := c.json(0, "verify", "--diverse", "--other-cc", other)
+	equal(c, r.OtherCC, "unrelated 1.0")
+	c.contains(strings.Join(r.Diverse.Trusted, "\n"), "but not for its C")
+
+	c.emitAlso("\n#ifdef TAMPERED\n" + `fputs("/* tampered */", out);` + "\n#endif\n")
+	c.setenv("CC=cc -DTAMPERED")
+	c.run(0, "verify")
+	r = c.json(exitSuspect, "verify", "--diverse", "--other-cc", other)
+	equal(c, r.Error.Code, bootstrap.CodeOtherCC)
+	equal(c, r.Diagnosis.Differences[0].Function, "Tool.answer")
+}

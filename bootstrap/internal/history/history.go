@@ -129,24 +129,26 @@ func (s Store) writeArchive(image *install.Image) error {
 }
 
 // Prune removes all but the newest entries. It spares the compiler with the
-// given ID, and the last good one of each checkout that still exists.
+// given ID and, for each checkout that still exists, the last good one, the last
+// of a clean commit, and what a rollback would restore.
 func (s Store) Prune(newest int, spared string) {
 	tree.RemoveAbandoned(s.path("", ""))
-	entries := s.List()
+	entries, needed := s.List(), append(s.needed(), spared)
 	for i, entry := range entries {
-		if i >= newest && entry.ID != spared && !s.lastGood(entry, entries[:i]) {
+		if i >= newest && !slices.Contains(needed, entry.ID) && !s.lastGood(entry, entries[:i]) {
 			os.Remove(s.path(entry.ID, receiptSuffix))
 			os.Remove(s.path(entry.ID, archiveSuffix))
 		}
 	}
 }
 
+// lastGood reports whether no newer entry of its checkout can take the entry's place.
 func (s Store) lastGood(entry Entry, newer []Entry) bool {
 	if _, err := os.Stat(entry.Root); err != nil {
 		return false
 	}
 	return !slices.ContainsFunc(newer, func(other Entry) bool {
-		if other.Root != entry.Root {
+		if other.Root != entry.Root || entry.OfCleanCommit() && !other.OfCleanCommit() {
 			return false
 		}
 		_, damage := s.Load(other.ID)

@@ -47,6 +47,9 @@ func (r Receipt) SameInputs(other Receipt) bool {
 	return r.SourceDigest == other.SourceDigest && r.CC == other.CC && r.CCVersion == other.CCVersion && r.CFlags == other.CFlags
 }
 
+// OfCleanCommit reports whether the sources were those of a commit, without edits.
+func (r Receipt) OfCleanCommit() bool { return r.Commit != "" && !r.Modified }
+
 // ParseReceipt reads a receipt, and checks that it is whole.
 func ParseReceipt(text []byte) (r Receipt, err error) {
 	switch err := json.Unmarshal(text, &r); {
@@ -139,6 +142,12 @@ func (i *Image) Files() tree.Tree {
 	files := maps.Clone(i.files)
 	files[receiptPath] = i.Receipt.JSON()
 	return files
+}
+
+// Fingerprint is the same for compilers that behave the same, whatever proved them.
+func (i *Image) Fingerprint() string {
+	share := i.files.Below(shareDir)
+	return tree.Key(i.Receipt.BinarySHA256, share.Below("lib").Digest(), share.Below("runtime").Digest())
 }
 
 // Write lays the installation out in a new directory, and returns its executable.

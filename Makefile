@@ -10,7 +10,7 @@ JS_TOOLS := build/js
 # CC is for Tya. Go would probe it by writing to /dev/null, which tcc unlinks.
 export CGO_ENABLED := 0
 
-.PHONY: bootstrap guests tyaboot release install clean test test-all bench js-tools lint lint-go lint-c lint-tya lint-js lint-workflows
+.PHONY: bootstrap guests tyaboot release install clean test test-all bench mutants js-tools lint lint-go lint-c lint-tya lint-js lint-workflows
 
 # For example: make bootstrap BOOTFLAGS=--compare-binaries
 bootstrap: tyaboot
@@ -63,6 +63,10 @@ test-all: guests
 # BENCH holds flags and suites, as in `make bench BENCH='-runs 5 programs'`.
 bench: guests
 	$(GO) run ./checks/bench $(BENCH)
+
+# MUTANTS holds flags, as in `make mutants MUTANTS='-count 40 -seed 7 -blame 10'`.
+mutants:
+	$(GO) run ./checks/mutants $(MUTANTS)
 
 lint: lint-go lint-c lint-tya lint-js lint-workflows
 

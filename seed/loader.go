@@ -1,3 +1,19 @@
+// This file turns the path of the entry into the list of all the program's files,
+// in the order in which their top levels run, and gives each file a table of the
+// names that it has from the others.
+//
+// There are two kinds of file. A type file holds only imports and types, one of
+// which it is named after: class HTTPServer in http_server.tya. Any other file is
+// a script. A directory of type files is a package. A file reaches another in two
+// ways:
+//
+//   - by an import, which names a script, a type file or a whole package;
+//   - by mentioning a type whose file lies in the same directory, a "sibling".
+//
+// loadProgram parses the entry and calls load, which follows both kinds of link
+// depth first. A file joins the list after all that it links to, so by the time
+// that it runs, they have.
+
 package main
 
 import (
@@ -11,33 +27,37 @@ import (
 	"strings"
 )
 
-// A file is one source file, and becomes one unit.
+// A file is one source file, and becomes one unit: a C file of its own.
 type file struct {
 	*syntaxTree
 	path     string // as shown in messages
 	label    string // as shown in units, the same wherever the sources stand
-	unitName string
+	unitName string // of its C file
 	cName    string // the stem of its C symbols
 
 	public   *typeDecl // of a type file; nil for a script
-	globals  []string  // the variables that its top level assigns directly
+	globals  []string  // what its top level assigns directly; the index is the slot in its C array
 	names    symbols   // its own types and what it imports
-	siblings symbols   // shared by the type files of a directory; nil for a module
+	siblings symbols   // shared by the type files of a directory, and the entry; nil for other scripts
 
-	started, finished bool // loading its imports
+	// A file that is started but not finished is waiting for its imports, so
+	// to meet it again is to have gone round a cycle.
+	started, finished bool
 }
 
 // symbols are keyed by the way source spells them, such as "ast" and "ast.Call".
+// One flat table thus serves for namespaces of any depth.
 type symbols map[string]symbol
 
 // A symbol is a type, a module's variable, or else a namespace.
 type symbol struct {
 	typ       *typeDecl
-	module    *file
-	global    int
-	namespace string
+	module    *file  // the script that has the variable
+	global    int    // the variable's slot there
+	namespace string // its own key, to which ".Name" is added to look inside
 }
 
+// lookup prefers the file's own names to those that its directory shares.
 func (f *file) lookup(name string) (symbol, bool) {
 	if s, ok := f.names[name]; ok {
 		return s, true
@@ -49,9 +69,9 @@ func (f *file) lookup(name string) (symbol, bool) {
 type loader struct {
 	entryDir, libDir string
 	files            map[string]*file   // by absolute path
-	directories      map[string]symbols // likewise
-	cNames           map[string]bool
-	order            []*file
+	directories      map[string]symbols // the table of siblings in each, likewise
+	cNames           map[string]bool    // those taken, in lower case
+	order            []*file            // the finished files
 }
 
 // loadProgram gives the files in the order in which they run, the entry last.
@@ -75,6 +95,7 @@ func absolute(path string) string {
 	return result
 }
 
+// readSource gives the text of a file, or refuses it with the reason.
 func readSource(path string) string {
 	whole := place{path: path}
 	info, err := os.Stat(path)
@@ -97,6 +118,7 @@ func readSource(path string) string {
 	return decode(path, data)
 }
 
+// directory gives the one table that all the type files of a directory share.
 func (l *loader) directory(dir string) symbols {
 	dir = absolute(dir)
 	if l.directories[dir] == nil {
@@ -105,23 +127,25 @@ func (l *loader) directory(dir string) symbols {
 	return l.directories[dir]
 }
 
-// parse reads a file, once, and notes what it declares.
+// parse reads a file, once, and notes what it declares. It follows no import.
 func (l *loader) parse(path string) *file {
 	if f := l.files[absolute(path)]; f != nil {
 		return f
 	}
 	f := &file{syntaxTree: parseFile(path, readSource(path)), path: path, names: symbols{}}
 	l.files[absolute(path)] = f
-	l.christen(f)
+	l.nameUnit(f)
 	for _, t := range f.types {
 		t.file = f
 		f.names[t.name] = symbol{typ: t}
+		// Nothing but types, and this one matches the file name: a type file.
 		if len(f.types) == len(f.statements) && fileNameOf(t.name) == filepath.Base(path) {
 			f.public = t
 			f.siblings = l.directory(filepath.Dir(path))
 			f.siblings[t.name] = symbol{typ: t}
 		}
 	}
+	// Globals are numbered now, as importers refer to them by slot.
 	for _, statement := range f.statements {
 		if a, ok := statement.(*assignment); ok {
 			for _, target := range a.targets {
@@ -146,9 +170,11 @@ func fileNameOf(typeName string) string {
 	return strings.ToLower(name) + ".tya"
 }
 
-// christen names a file after its path alone, so that no unit depends on which
-// others there are, unless two names collide.
-func (l *loader) christen(f *file) {
+// nameUnit names a file after its path alone: kit/host/files.tya gets the unit
+// kit.host.files.c and the C stem kit__host__files. Numbering the files would be
+// simpler, but then adding one would change the C of the others, and the cache of
+// objects would miss.
+func (l *loader) nameUnit(f *file) {
 	relative := func(dir string) string {
 		path, err := filepath.Rel(absolute(dir), absolute(f.path))
 		if err != nil {
@@ -164,6 +190,7 @@ func (l *loader) christen(f *file) {
 	for i, segment := range segments {
 		segments[i] = notInCName.ReplaceAllString(segment, "_")
 	}
+	// Two paths may give one name, and some file systems ignore case.
 	for l.cNames[strings.ToLower(strings.Join(segments, "__"))] {
 		segments = append(segments, "again")
 	}
@@ -172,6 +199,10 @@ func (l *loader) christen(f *file) {
 }
 
 // load puts files in the running order, behind all that any of them needs.
+//
+// The files of a package come as one group, since they may refer to each other.
+// Each step is done for all of them before the next, because an import in one
+// serves the others: only after all imports is it clear which names are missing.
 func (l *loader) load(files ...*file) {
 	files = slices.DeleteFunc(slices.Clone(files), func(f *file) bool { return f.started })
 	for _, f := range files {
@@ -191,8 +222,9 @@ func (l *loader) load(files ...*file) {
 	}
 }
 
-// loadSiblings takes only the type files that f names, since the others in its
-// directory need not keep to the dialect.
+// loadSiblings finds a file for each capitalised name that f mentions and does
+// not have yet: Token would be in token.tya. It takes only those, since the other
+// files of the directory need not keep to the dialect.
 func (l *loader) loadSiblings(f *file) {
 	if f.siblings == nil {
 		return
@@ -205,6 +237,8 @@ func (l *loader) loadSiblings(f *file) {
 		if !exists(path, false) {
 			continue
 		}
+		// The constant MAIN would lead to main.tya. Parsing that might end in a
+		// refusal, so look for the declaration in the text first.
 		declaration := regexp.MustCompile(`(?m)^(\w+ )?(class|struct|record|interface) ` + regexp.QuoteMeta(name) + `\b`)
 		if declaration.MatchString(readSource(path)) && l.parse(path).public != nil {
 			l.load(l.parse(path))
@@ -212,12 +246,14 @@ func (l *loader) loadSiblings(f *file) {
 	}
 }
 
+// exists reports whether there is a directory, or else a file, at the path.
 func exists(path string, directory bool) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.IsDir() == directory
 }
 
-// find searches beside the importer, in its project's src/, and in the library.
+// find gives the path that an import stands for. It searches beside the importer,
+// in the src/ of its project (the nearest tya.toml above), and in the library.
 func (l *loader) find(importer *file, entry importDecl) string {
 	roots := []string{filepath.Dir(importer.path)}
 	for dir := roots[0]; ; dir = filepath.Join(dir, "..") {
@@ -238,6 +274,7 @@ func (l *loader) find(importer *file, entry importDecl) string {
 	}
 	for _, root := range roots {
 		path := filepath.Join(root, wanted)
+		// A program's own json.tya can import the library's.
 		if exists(path, entry.directory) && absolute(path) != absolute(importer.path) {
 			return path
 		}
@@ -246,6 +283,7 @@ func (l *loader) find(importer *file, entry importDecl) string {
 	return ""
 }
 
+// packageFiles parses all of a package, in the order of the file names.
 func (l *loader) packageFiles(dir string, entry importDecl) (files []*file) {
 	children, err := os.ReadDir(dir)
 	if err != nil {
@@ -263,6 +301,8 @@ func (l *loader) packageFiles(dir string, entry importDecl) (files []*file) {
 	return files
 }
 
+// importInto carries out one import of f: it finds the files, loads them, and
+// binds their names.
 func (l *loader) importInto(f *file, entry importDecl) {
 	path := l.find(f, entry)
 	var targets []*file
@@ -272,6 +312,7 @@ func (l *loader) importInto(f *file, entry importDecl) {
 		targets = []*file{l.parse(path)}
 	}
 	for _, target := range targets {
+		// The types of one package may need each other; any other cycle is an error.
 		samePackage := target.public != nil && absolute(filepath.Dir(target.path)) == absolute(filepath.Dir(f.path))
 		if target.started && !target.finished && !samePackage {
 			entry.refuse(codeImport, "import cycle through %s; move what both need into a third file", target.path)
@@ -283,7 +324,15 @@ func (l *loader) importInto(f *file, entry importDecl) {
 	}
 }
 
-// bindImport gives f the names that one imported file makes.
+// bindImport gives f the names that one imported file makes. The forms of import
+// differ only in the prefix that those names get:
+//
+//	import a/util        a script     util.x
+//	import a/b/pen       a type file  a.b.Pen
+//	import pen           a type file  pen.Pen
+//	import a/b/*         a package    a.b.Pen
+//	import ... as p      any          p.Pen
+//	import ... as *      types only   Pen
 func bindImport(f *file, entry importDecl, target *file) {
 	prefix, last := entry.segments, len(entry.segments)-1
 	switch {
@@ -308,10 +357,12 @@ func bindImport(f *file, entry importDecl, target *file) {
 			f.siblings[name] = s
 		}
 	}
+	// Each step of the prefix is a namespace: "a", then "a.b".
 	for i := range prefix {
 		bind(prefix[:i+1], symbol{namespace: strings.Join(prefix[:i+1], ".")})
 	}
 	prefix = slices.Clip(prefix)
+	// A script exports all its types, and a type file only its public one.
 	for _, t := range target.types {
 		if target.public == nil || target.public == t {
 			bind(append(prefix, t.name), symbol{typ: t})
@@ -322,6 +373,8 @@ func bindImport(f *file, entry importDecl, target *file) {
 	}
 }
 
+// linkParents resolves each `extends`. It comes last, because a parent may be
+// declared further down, or in a file that was loaded later.
 func linkParents(files []*file) {
 	for _, f := range files {
 		for _, t := range f.types {

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-TAU_API bool tau_same_text(tau_str a, tau_str b) {
-  return a.length == b.length && (a.length == 0 || memcmp(a.bytes, b.bytes, a.length) == 0);
+TAU_API bool tau_same_bytes(const char *a, const char *b, size_t length) {
+  return length == 0 || memcmp(a, b, length) == 0;
 }
 
 static void *tau_obtained(void *memory) {

@@ -93,7 +93,11 @@ TAU_API TAU_FATAL void tau_panic(const char *cause, const char *site);
 TAU_INTEGER(i32, int32_t, INT32_MIN, INT32_MAX)
 TAU_INTEGER(i64, int64_t, INT64_MIN, INT64_MAX)
 
-TAU_API bool tau_same_text(tau_str a, tau_str b);
+TAU_API bool tau_same_bytes(const char *a, const char *b, size_t length);
+
+TAU_INLINE bool tau_same_text(tau_str a, tau_str b) {
+  return a.length == b.length && (a.bytes == b.bytes || tau_same_bytes(a.bytes, b.bytes, a.length));
+}
 
 /* The stack, which is checked before each call that may recurse */
 

@@ -22,7 +22,8 @@ type generator struct {
 	current *function
 	scope   []local
 	moved   map[string]bool
-	calls   int // How many more it may make.
+	risky   bool // Whether it invites panics. Few do, or little would run to its end.
+	calls   int  // How many more it may make.
 }
 
 const genericTypes = `type List<T> = Nil | Cons(T, List<T>)
@@ -120,6 +121,7 @@ func (g *generator) declareSum(t *typ) {
 
 func (g *generator) begin(f *function) {
 	g.current, g.scope, g.moved, g.calls = f, slices.Clone(f.parameters), map[string]bool{}, 0
+	g.risky = g.chance(4)
 }
 
 func (g *generator) fill(f *function) {
@@ -188,7 +190,7 @@ func (g *generator) action(mayReturn bool) *statement {
 			return s
 		}
 	}
-	if g.chance(10) {
+	if g.risky && g.chance(6) {
 		return &statement{kind: "evaluate", value: &expr{op: "assert", name: "assert", operands: []*expr{g.expr(boolean, 2)}}}
 	}
 	value, _ := g.typed(2)
@@ -307,6 +309,9 @@ func (g *generator) expr(t *typ, depth int) *expr {
 		}
 	}
 	op := pick(g.random, strings.Fields("+ + + - - - * * /"))
+	if op == "/" && !g.risky && (t == i32 || t == i64) {
+		return &expr{op: op, operands: []*expr{g.expr(t, depth-1), literal(map[*typ]any{i32: int32(-2), i64: int64(3)}[t])}}
+	}
 	return &expr{op: op, operands: []*expr{g.expr(t, depth-1), g.expr(t, depth-1)}}
 }
 
@@ -351,7 +356,7 @@ func (g *generator) condition(depth int) *expr {
 		return &expr{op: pick(g.random, operators), operands: []*expr{left, g.expr(t, depth)}}
 	}
 	e := &expr{op: pick(g.random, []string{"&&", "||"}), operands: []*expr{g.expr(boolean, depth), {op: "panic"}}}
-	if !g.chance(30) {
+	if !g.risky || !g.chance(15) {
 		e.operands[1] = g.expr(boolean, depth)
 	}
 	return e
@@ -360,7 +365,7 @@ func (g *generator) condition(depth int) *expr {
 func literal(value any) *expr { return &expr{op: "literal", value: value} }
 
 func (g *generator) literal(t *typ) *expr {
-	small, extreme := g.random.IntN(9)-3, g.chance(40)
+	small, extreme := g.random.IntN(9)-3, g.risky && g.chance(8)
 	switch {
 	case t == i32 && extreme:
 		return literal(pick(g.random, []int32{math.MinInt32, math.MaxInt32, 46341}))

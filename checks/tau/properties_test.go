@@ -173,6 +173,10 @@ func TestMutatedSourcesGetAnAnswer(t *testing.T) {
 		source := mutate(random, newSample(random, 1).source)
 		tau := tauOn(t, source)
 		emitted := tau.Run(t, nil, "emit-c", "main.tau", "-o", "main.c")
+		// check finds the bodies in a way of its own.
+		if checked := tau.Run(t, nil, "check", "main.tau"); checked.Stderr != emitted.Stderr {
+			t.Fatalf("check reports\n%s\nbut emit-c\n%s", checked.Stderr, emitted.Stderr)
+		}
 		if emitted.Status == 1 && regexp.MustCompile(`\(TAU-E[0-4]\d\d\)`).MatchString(emitted.Stderr) {
 			if !strings.Contains(emitted.Stderr, "(TAU-E0") {
 				expectStableFormat(t, tau, source)

@@ -23,6 +23,8 @@ func TestTargets(t *testing.T) {
 	}{
 		{"wasm32-wasi", "node", []string{"language/channels", "language/corrections_tasks", "language/spec_calls", "language/spec_concurrency", "language/tasks"}},
 		{"aarch64-linux", "qemu-aarch64", nil},
+		{"riscv64-linux", "qemu-riscv64", nil},
+		{"powerpc64le-linux", "qemu-ppc64le", nil},
 		{"x86_64-windows", "wine", nil},
 	} {
 		t.Run(target.name, func(t *testing.T) {

@@ -110,6 +110,80 @@ __asm__(".text\n"
         "  blr x1\n"
         "  brk #0\n");
 
+#elif defined(__riscv) && __riscv_xlen == 64
+
+#define SAVED(integer, real, number) \
+  "  " integer " s" #number ", 16+8*" #number "(a0)\n" \
+  "  " real " fs" #number ", 112+8*" #number "(a0)\n"
+#define EACH_REGISTER(integer, real) \
+  "  " integer " sp, 0(a0)\n" \
+  "  " integer " ra, 8(a0)\n" \
+  SAVED(integer, real, 0) SAVED(integer, real, 1) SAVED(integer, real, 2) SAVED(integer, real, 3) \
+  SAVED(integer, real, 4) SAVED(integer, real, 5) SAVED(integer, real, 6) SAVED(integer, real, 7) \
+  SAVED(integer, real, 8) SAVED(integer, real, 9) SAVED(integer, real, 10) SAVED(integer, real, 11)
+
+/* Clang assembles this for the bare architecture, unless it is told otherwise. */
+__asm__(".text\n"
+        ".option push\n"
+        ".option arch, +d\n"
+        FUNCTION(rt_context_save)
+        EACH_REGISTER("sd", "fsd")
+        "  li a0, 0\n"
+        "  ret\n"
+        FUNCTION(rt_context_resume)
+        EACH_REGISTER("ld", "fld")
+        "  li a0, 1\n"
+        "  ret\n"
+        FUNCTION(rt_context_start)
+        "  mv sp, a0\n"
+        "  li s0, 0\n"
+        "  jalr a1\n"
+        "  ebreak\n"
+        ".option pop\n");
+
+#elif defined(__powerpc64__) && defined(__LITTLE_ENDIAN__)
+
+/* A context holds r1, the return address, the condition register and r2, and then
+ * r14 to r31, f14 to f31 and v20 to v31. */
+#define EACH_REGISTER(integer, real, vector) \
+  "  " integer " 1, 0(3)\n" \
+  "  " integer " 2, 24(3)\n" \
+  "  .irp n, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31\n" \
+  "  " integer " \\n, 32+8*(\\n-14)(3)\n" \
+  "  " real " \\n, 176+8*(\\n-14)(3)\n" \
+  "  .endr\n" \
+  "  .irp n, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31\n" \
+  "  li 4, 320+16*(\\n-20)\n" \
+  "  " vector " 32+\\n, 3, 4\n" \
+  "  .endr\n"
+
+__asm__(".text\n"
+        FUNCTION(rt_context_save)
+        "  mflr 0\n"
+        "  std 0, 8(3)\n"
+        "  mfcr 0\n"
+        "  std 0, 16(3)\n"
+        EACH_REGISTER("std", "stfd", "stxvd2x")
+        "  li 3, 0\n"
+        "  blr\n"
+        FUNCTION(rt_context_resume)
+        EACH_REGISTER("ld", "lfd", "lxvd2x")
+        "  ld 0, 16(3)\n"
+        "  mtcr 0\n"
+        "  ld 0, 8(3)\n"
+        "  mtlr 0\n"
+        "  li 3, 1\n"
+        "  blr\n"
+        /* A callee saves its return address in its caller's frame, and finds its data through r12. */
+        FUNCTION(rt_context_start)
+        "  addi 1, 3, -32\n"
+        "  li 0, 0\n"
+        "  std 0, 0(1)\n"
+        "  mr 12, 4\n"
+        "  mtctr 12\n"
+        "  bctrl\n"
+        "  trap\n");
+
 #elif defined(__wasm__)
 
 /* LLVM turns a function that calls setjmp into one that catches this exception,
@@ -142,5 +216,5 @@ void rt_context_start(void *top __attribute__((unused)), void (*entry)(void)) {
 }
 
 #else
-#error "the Tya runtime supports x86_64, aarch64 and wasm32"
+#error "the Tya runtime supports x86_64, aarch64, riscv64, ppc64le and wasm32"
 #endif

@@ -10,6 +10,8 @@ typedef struct {
   void *stack_pointer;
 #if defined(__x86_64__) && !defined(_WIN32)
   uint64_t registers[7];
+#elif defined(__powerpc64__)
+  uint64_t registers[63];
 #else
   uint64_t registers[31];
 #endif

@@ -52,14 +52,23 @@ static rt_site caller_at(uintptr_t return_address) {
   return site;
 }
 
+/* Where a frame has a return address and the next frame, in words from its pointer. */
+#ifdef __riscv
+enum { RETURN_SLOT = -1, OUTER_SLOT = -2 };
+#elif defined(__powerpc64__)
+enum { RETURN_SLOT = 2, OUTER_SLOT = 0 };
+#else
+enum { RETURN_SLOT = 1, OUTER_SLOT = 0 };
+#endif
+
 __attribute__((no_sanitize("address"))) static size_t find_returns(uintptr_t *returns) {
   size_t count = 0;
   const uintptr_t *frame = __builtin_frame_address(0);
   while (count < MAX_FRAMES) {
-    returns[count++] = frame[1];
+    returns[count++] = frame[RETURN_SLOT];
     /* Foreign code may have used the register for something else. */
-    uintptr_t outer = frame[0];
-    if (outer <= (uintptr_t)frame || outer > (uintptr_t)rt_current_stack.high - 16 || outer % 8 != 0) break;
+    uintptr_t outer = frame[OUTER_SLOT];
+    if (outer <= (uintptr_t)frame || outer > (uintptr_t)rt_current_stack.high - 8 * (RETURN_SLOT + 1) || outer % 8 != 0) break;
     frame = (const uintptr_t *)outer;
   }
   return count;

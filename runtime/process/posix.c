@@ -28,11 +28,23 @@ static const int forwarded_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR
 static struct sigaction former_actions[RT_COUNT(forwarded_signals)];
 static volatile pid_t foreground_child;
 
-/* A signal from the terminal has no sender, and has reached the child already. */
+/* A signal from the terminal has no sender. Darwin names one all the same, so
+ * there it is a key's signal that arrives while the terminal is ours. */
+static bool comes_from_terminal(int number, const siginfo_t *info) {
+#ifdef __APPLE__
+  int terminal = number == SIGINT || number == SIGQUIT ? open("/dev/tty", O_RDONLY | O_NOCTTY | O_CLOEXEC) : -1;
+  bool is_ours = terminal >= 0 && tcgetpgrp(terminal) == getpgrp();
+  if (terminal >= 0) close(terminal);
+  if (is_ours) return true;
+#endif
+  return info->si_pid == 0 && number != SIGHUP;
+}
+
+/* What the terminal sends has reached the child already. */
 static void forward_signal(int number, siginfo_t *info, void *context) {
   (void)context;
   int saved = errno;
-  if (info->si_pid != 0 || number == SIGHUP) kill(foreground_child, number);
+  if (!comes_from_terminal(number, info)) kill(foreground_child, number);
   errno = saved;
 }
 

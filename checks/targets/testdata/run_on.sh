@@ -27,6 +27,10 @@ case $target in
     # QEMU keeps a record of each reserved page, so the heap is made to ask for fewer.
     exec qemu-aarch64 -R 4G -L /usr/aarch64-linux-gnu "$program" "$@"
     ;;
+  riscv64-linux | powerpc64le-linux)
+    CC="$cross $target-musl" tya build $options "$script" -o "$program"
+    exec "qemu-$(echo "${target%-linux}" | sed s/powerpc/ppc/)" -R 4G "$program" "$@"
+    ;;
   x86_64-windows)
     # tya links as for this machine, so Linux's libdl gets an empty stand-in.
     libraries=$XDG_CACHE_HOME/wine

@@ -1,5 +1,7 @@
 GO ?= go
-PREFIX ?= /usr/local
+prefix ?= /usr/local
+PREFIX ?= $(prefix)
+export GO
 TYA := build/bin/tya
 STATICCHECK_VERSION := v0.8.2
 STATICCHECK := build/tools/staticcheck-$(STATICCHECK_VERSION)/staticcheck
@@ -28,27 +30,24 @@ TYABOOT_BINARY = cksum build/bin/tyaboot 2>/dev/null
 tyaboot:
 	@set -e; sources=$$($(TYABOOT_SOURCES)); \
 	[ "$$sources $$($(TYABOOT_BINARY))" != "$$(cat build/_go/built 2>/dev/null)" ] || exit 0; \
-	command -v $(firstword $(GO)) >/dev/null || { echo "TYA-E1103: there is no go on PATH; install Go" >&2; exit 5; }; \
+	set -- $(GO); command -v "$$1" >/dev/null || { echo "TYA-E1103: there is no $$1 on PATH; install Go, or set GO" >&2; exit 5; }; \
 	mkdir -p build/_go; export GOTMPDIR="$$PWD/build/_go"; \
 	if [ ! -w "$$HOME" ]; then \
 		export GOCACHE="$${GOCACHE:-$$GOTMPDIR/cache}"; \
 		[ -d "$$($(GO) env GOMODCACHE)" ] || export GOPATH="$$GOTMPDIR/path"; \
 	fi; \
-	$(GO) build -buildvcs=false -modcacherw -o build/bin/tyaboot ./bootstrap/cmd/tyaboot; \
+	$(GO) build -trimpath -buildvcs=false -modcacherw -o build/bin/tyaboot ./bootstrap/cmd/tyaboot; \
 	echo "$$sources $$($(TYABOOT_BINARY))" >build/_go/built
 
 # For example: make release RELEASEFLAGS='--target host --zig-from pip'
 release: tyaboot
 	@build/bin/tyaboot release $(RELEASEFLAGS)
 
-# Everything is copied before anything is replaced, and a running program may be.
-install: bootstrap
-	@set -e; umask 022; prefix="$(DESTDIR)$(PREFIX)"; mkdir -p "$$prefix/bin" "$$prefix/share"; \
-	work=$$(mktemp -d "$$prefix/share/.tya-install.XXXXXX"); trap 'rm -rf "$$work"' EXIT; \
-	cp -RL build/share/tya "$$work/share"; cp $(TYA) build/bin/tyaboot "$$work"; chmod -R a+rX "$$work"/*; \
-	if [ -e "$$prefix/share/tya" ]; then mv "$$prefix/share/tya" "$$work/old"; fi; \
-	mv "$$work/share" "$$prefix/share/tya"; mv -f "$$work/tya" "$$work/tyaboot" "$$prefix/bin"; \
-	echo "Installed $$prefix/bin/tya and tyaboot."
+# The shell gets both as variables, so that they may hold any character.
+install: export TYABOOT_PREFIX = $(PREFIX)
+install: export TYABOOT_DESTDIR = $(DESTDIR)
+install: tyaboot
+	@build/bin/tyaboot install --prefix "$$TYABOOT_PREFIX" --destdir "$$TYABOOT_DESTDIR"
 
 clean:
 	rm -rf build

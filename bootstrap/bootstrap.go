@@ -22,13 +22,17 @@ func (p *proof) proveAndInstall() error {
 	if err != nil {
 		return err
 	}
-	return p.step("install", "install "+install.BinaryPath, func() (bool, error) {
+	err = p.step("install", "install "+install.BinaryPath, func() (bool, error) {
 		unchanged, err := p.install(image)
 		if err == nil {
 			p.report.Installed = p.installedBinary()
 		}
 		return unchanged, err
 	})
+	if err != nil {
+		return err
+	}
+	return p.buildForTarget()
 }
 
 // Verify proves the fixed point and installs nothing.

@@ -48,6 +48,9 @@ func (s *session) sourcesOf(git *repository.Repository, commit Commit) (*sources
 	return &sources{files.Filter(isSource), &commit}, nil
 }
 
+// SafeDirectoryRemedy is for git's refusal of another user's checkout, as in a container.
+const SafeDirectoryRemedy = "run this as the checkout's owner, or, if you trust it, run `git config --global --add safe.directory \"$PWD\"` at its top"
+
 const unshallowRemedy = "this clone is shallow: run `git fetch --unshallow` and try again"
 
 // noCommits explains why older commits cannot be read.
@@ -55,6 +58,9 @@ func noCommits(err error) error {
 	remedy := "use a git clone of the sources; `tyaboot rollback` and `tyaboot bootstrap --stage0 PATH` work without one"
 	if errors.Is(err, repository.ErrNoGit) {
 		remedy = "install git; `tyaboot rollback` and `tyaboot bootstrap --stage0 PATH` work without it"
+	}
+	if errors.Is(err, repository.ErrUnsafe) {
+		remedy = SafeDirectoryRemedy
 	}
 	return fault.New(CodeNoCommits, remedy, "older commits cannot be read: %w", err)
 }

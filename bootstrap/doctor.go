@@ -135,7 +135,7 @@ func (s *session) checkCompiler() (_ string, err error) {
 	if s.scratch == "" {
 		return "", fault.New(CodeFiles, "give a --build-dir that can be written", "there is no directory to try %v in", s.Compiler)
 	}
-	builder := toolchain.NewBuilder(s.ctx, toolchain.Config{Compiler: s.Compiler, Runtime: runtime, Scratch: s.scratch, Flags: s.Flags, Timeout: s.Timeout})
+	builder := toolchain.NewBuilder(s.ctx, toolchain.Config{Compiler: s.Compiler, Runtime: runtime, Scratch: s.scratch, Flags: s.Flags, LinkFlags: s.LinkFlags, Timeout: s.Timeout})
 	defer builder.Close()
 	program, err := builder.Program(tree.Tree{"probe.c": []byte("#include <stdio.h>\nint main(void) { return puts(\"ok\") < 0; }\n")}, toolchain.LevelStage1)
 	path := filepath.Join(s.scratch, toolchain.Executable("probe", toolchain.HostSystem()))

@@ -57,8 +57,11 @@ func (p *proof) buildFailure(err error, s *stage) error {
 	default:
 		input = filepath.Join(p.dir, s.dirName(), input)
 	}
+	if len(p.LinkFlags) > 0 && broken.Source == "" {
+		remedy = "check LDFLAGS, which is " + child.Quote(strings.Join(p.LinkFlags, " ")) + "; if that is right, " + remedy
+	}
 	if len(p.Flags) > 0 {
-		remedy = "check CFLAGS, which is " + child.Quote(strings.Join(p.Flags, " ")) + "; if that is right, " + remedy
+		remedy = "check CFLAGS, which with CPPFLAGS is " + child.Quote(strings.Join(p.Flags, " ")) + "; if that is right, " + remedy
 	}
 	repeat := child.Command{Words: broken.Repeat(p.unitsDir(s), "runtime", filepath.Join(p.dir, "repeat.out")), Dir: p.lastingRoot()}
 	err = p.failure(err, fmt.Sprintf("building %v, %s", s, what), input, repeat, CodeBadC, remedy)

@@ -119,7 +119,7 @@ func (g guest) read(root string) (tree.Tree, error) {
 
 // buildGuest replaces the guest's executable only once it has passed.
 func (p *proof) buildGuest(g guest, files tree.Tree) error {
-	built := Guest{g.name, p.path("bin", toolchain.Executable(g.name, toolchain.HostSystem())), p.path("guests", g.name, "c")}
+	built := Guest{g.name, p.guestBinary(g), p.path("guests", g.name, "c")}
 	units, err := p.translateGuest(g, files.Filter(IsGuestSource))
 	if err == nil {
 		err = units.Mirror(built.UnitsDir)
@@ -143,10 +143,24 @@ func (p *proof) buildGuest(g guest, files tree.Tree) error {
 	if err == nil {
 		err = writeProgram(built.Path, program)
 	}
-	if err == nil {
-		p.report.Guests = append(p.report.Guests, built)
+	if err == nil && p.report.CrossDir != "" {
+		if program, _, err = p.crossCompile(g.name, units); err == nil {
+			err = p.writeForTarget(g.name, program)
+		}
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	p.report.Guests = append(p.report.Guests, built)
+	return tree.ReplaceFile(p.path("guests", g.name, inputsName), []byte(guestInputs(p.report.SourceDigest, files)), 0o666)
+}
+
+func (s *session) guestBinary(g guest) string {
+	return s.path("bin", toolchain.Executable(g.name, toolchain.HostSystem()))
+}
+
+func guestInputs(sourceDigest string, files tree.Tree) string {
+	return tree.Key(sourceDigest, files.Digest())
 }
 
 func (p *proof) translateGuest(g guest, files tree.Tree) (tree.Tree, error) {

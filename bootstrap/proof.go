@@ -83,7 +83,7 @@ func (p *proof) run(work func(*proof) error) (err error) {
 
 func (s *session) newBuilder(runtime *toolchain.Runtime, cache *toolchain.Cache) *toolchain.Builder {
 	return toolchain.NewBuilder(s.ctx, toolchain.Config{
-		Compiler: s.Compiler, Runtime: runtime, Cache: cache, Scratch: s.scratch, Flags: s.Flags,
+		Compiler: s.Compiler, Runtime: runtime, Cache: cache, Scratch: s.scratch, Flags: s.Flags, LinkFlags: s.LinkFlags,
 		Launcher: s.Launcher, Jobs: s.Jobs, Timeout: s.Timeout, Progress: s.progress.advance,
 	})
 }
@@ -136,7 +136,7 @@ func (p *proof) receipt() Receipt {
 }
 
 func (s *session) inputs(sourceDigest string) Receipt {
-	return Receipt{SourceDigest: sourceDigest, CC: s.Compiler.String(), CCVersion: s.Compiler.Name(), CFlags: strings.Join(s.Flags, " ")}
+	return Receipt{SourceDigest: sourceDigest, CC: s.Compiler.String(), CCVersion: s.Compiler.Name(), CFlags: strings.Join(s.Flags, " "), LDFlags: strings.Join(s.LinkFlags, " ")}
 }
 
 // keep marks a path below p.dir as the output of this run, and returns it.

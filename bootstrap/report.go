@@ -31,6 +31,7 @@ type Report struct {
 	Compiler  *Receipt `json:"compiler,omitempty"`
 	Installed string   `json:"installed,omitempty"`
 	Guests    []Guest  `json:"guests,omitempty"`
+	CrossDir  string   `json:"cross_dir,omitempty"` // Holds what was built for another machine.
 
 	Diagnosis *Diagnosis `json:"diagnosis,omitempty"`
 	Diverse   *Diverse   `json:"diverse,omitempty"`

@@ -29,10 +29,10 @@ func (p *proof) buildSeed() (*stage, error) {
 			return nil, err
 		}
 		output := filepath.Join(root, name+".built")
-		// With -trimpath, Go would compile its standard library again.
-		build := p.goCommand(root, "build", "-buildvcs=false", "-ldflags=-w", "-o", output, "./seed")
+		// As for tyaboot, or Go would compile its standard library again.
+		build := p.goCommand(root, "build", "-trimpath", "-buildvcs=false", "-ldflags=-w", "-o", output, "./seed")
 		if _, err := p.execute(build); err != nil {
-			repeat := child.Command{Words: []string{"go", "build", "-o", seed.path, "./seed"}, Dir: p.lastingRoot()}
+			repeat := child.Command{Words: append(toolchain.Go(), "build", "-o", seed.path, "./seed"), Dir: p.lastingRoot()}
 			err = p.failure(err, "go build", "the seed", repeat, CodeSeedBroken,
 				"correct what Go reports, or do without the seed: `tyaboot recover`, or `tyaboot bootstrap --stage0 PATH`")
 			if failure, explained := err.(*Failure); explained {
@@ -52,8 +52,8 @@ func (p *proof) buildSeed() (*stage, error) {
 // goVersion returns a line such as "go version go1.26.0 linux/amd64".
 func (s *session) goVersion() (string, error) {
 	const remedy = "install Go and put it on PATH, or start from a tya with `tyaboot bootstrap --stage0 PATH`"
-	if _, err := exec.LookPath("go"); err != nil {
-		return "", fault.New(CodeMissingTool, remedy, "the seed needs Go, and there is no go on PATH")
+	if _, err := exec.LookPath(toolchain.Go()[0]); err != nil {
+		return "", fault.New(CodeMissingTool, remedy, "the seed needs Go, and there is no %s on PATH", toolchain.Go()[0])
 	}
 	version, err := s.execute(s.goCommand(s.root, "version"))
 	if err != nil {
@@ -76,5 +76,5 @@ func (s *session) goCommand(dir string, arguments ...string) child.Command {
 	if _, err := os.Stat(home); err != nil { // Go would make a home that is named but missing.
 		environment = append(environment, "HOME=", "GOPATH="+filepath.Join(s.CacheDir, "go"))
 	}
-	return child.Command{Words: append([]string{"go"}, arguments...), Dir: dir, Env: environment}
+	return child.Command{Words: append(toolchain.Go(), arguments...), Dir: dir, Env: environment}
 }

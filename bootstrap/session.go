@@ -27,12 +27,14 @@ type Options struct {
 	CacheDir string // cache/ in BuildDir if empty.
 	NoCache  bool   // Use no earlier result.
 
-	Compiler *toolchain.Compiler // The environment's choice if nil.
-	Flags    []string            // For the C compiler and the linker.
-	Launcher []string            // Such as ccache.
-	Offline  bool                // Do not download Zig for want of a C compiler.
-	Jobs     int
-	Timeout  time.Duration
+	Compiler  *toolchain.Compiler // The environment's choice if nil.
+	Flags     []string            // For the C compiler and the linker.
+	LinkFlags []string            // For the linker alone.
+	Cross     *Cross              // Builds the result for another machine; may be nil.
+	Launcher  []string            // Such as ccache.
+	Offline   bool                // Do not download Zig for want of a C compiler.
+	Jobs      int
+	Timeout   time.Duration
 
 	Stage0          string // A tya to start from, instead of the seed.
 	CompareBinaries bool   // Compile stage 3 afresh, and compare it with stage 2.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/tya-lang/tya/bootstrap/internal/compare"
 	"github.com/tya-lang/tya/bootstrap/internal/install"
+	"github.com/tya-lang/tya/toolchain"
 	"github.com/tya-lang/tya/toolchain/child"
 	"github.com/tya-lang/tya/toolchain/fault"
 	"github.com/tya-lang/tya/toolchain/tree"
@@ -48,6 +49,10 @@ func (p *proof) assemble(s *stage) (*install.Image, error) {
 		runs := p.builder.Runs()
 		objects, err := p.builder.RuntimeObjects()
 		share.Add("objects", objects)
+		if err == nil {
+			objects, err = p.builder.ShippedObjects()
+			share.Add(toolchain.ShippedDir, objects)
+		}
 		return p.builder.Runs() == runs, p.buildFailure(err, s)
 	})
 	if err != nil {

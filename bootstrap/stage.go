@@ -138,7 +138,10 @@ func (p *proof) build(s *stage, builder *toolchain.Builder, level toolchain.Leve
 		return err
 	}
 	s.path = p.keep(filepath.Join(p.dir, s.dirName(), toolchain.Executable("tya", toolchain.HostSystem())))
-	return writeProgram(s.path, s.program)
+	if err := writeProgram(s.path, s.program); err != nil {
+		return err
+	}
+	return p.runsHere(s)
 }
 
 func (p *proof) compareBinaries(stage2, stage3 *stage) error {

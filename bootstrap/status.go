@@ -69,6 +69,9 @@ func (s *session) changesSince(image *install.Image, source *sources) (changes [
 	if flags := strings.Join(s.Flags, " "); flags != then.CFlags {
 		changes = append(changes, `CFLAGS was "`+then.CFlags+`", and is "`+flags+`"`)
 	}
+	if flags := strings.Join(s.LinkFlags, " "); flags != then.LDFlags {
+		changes = append(changes, `LDFLAGS was "`+then.LDFlags+`", and is "`+flags+`"`)
+	}
 	// Without a C compiler there is nothing to compare; doctor reports that.
 	if now, err := toolchain.Choose(s.ctx); err == nil && (now.String() != then.CC || now.Name() != then.CCVersion) {
 		changes = append(changes, "the C compiler was "+then.CC+" ["+then.CCVersion+"], and is "+now.String()+" ["+now.Name()+"]")

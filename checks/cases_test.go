@@ -22,7 +22,10 @@ func TestCases(t *testing.T) {
 // The areas whose programs must behave the same however they are built.
 var variedAreas = []string{"language", "lib"}
 
-// The cases that `make test` runs in each variant. `make test-all` runs all.
+// About one in this many of the other cases runs in each variant too.
+const variantSlices = 12
+
+// The cases that `make test` always runs in each variant. `make test-all` runs all.
 var variants = []struct {
 	tyatest.Variant
 	quick []string
@@ -46,12 +49,9 @@ func TestVariants(t *testing.T) {
 		t.Run(variant.Name, func(t *testing.T) {
 			files := caseFiles(variant.quick)
 			for _, area := range variedAreas {
-				chosen := glob(t, area+"/*.txtar")
-				if !tyatest.All() {
-					chosen = slices.DeleteFunc(slices.Clone(files), func(file string) bool {
-						return filepath.Base(filepath.Dir(file)) != area
-					})
-				}
+				chosen := slices.DeleteFunc(glob(t, area+"/*.txtar"), func(file string) bool {
+					return !slices.Contains(files, file) && !tyatest.InSlice(variant.Name+" "+file, variantSlices)
+				})
 				if len(chosen) > 0 {
 					t.Run(area, func(t *testing.T) {
 						tyatest.RunScripts(t, chosen, tyatest.Scripts{Variant: variant.Variant, Edit: withOptions(variant.Options)})

@@ -16,14 +16,31 @@ import (
 func (b *builder) prove(ctx context.Context) error {
 	options := b.Bootstrap
 	options.Dir, options.BuildDir, options.CacheDir = b.root, b.workPath("proof"), b.cache.Dir
-	options.Compiler, options.Flags = b.compiler, hostFlags()
+	options.Compiler, options.Flags, options.LinkFlags, options.Cross = b.compiler, hostFlags(), nil, nil
 	options.Stage0, options.CompareBinaries = "", b.imitated == nil
-	report, err := bootstrap.Verify(ctx, options)
+	report, err := bootstrap.VerifyWithGuests(ctx, options)
 	if err != nil {
 		return err
 	}
 	if b.units, err = tree.Read(report.UnitsDir); err != nil {
 		return err
+	}
+	b.guests, b.documents = map[string]tree.Tree{}, legalFiles(b.root)
+	executables := []string{b.workPath("proof", "stage2", toolchain.Executable("tya", toolchain.HostSystem()))}
+	for _, guest := range report.Guests {
+		executables = append(executables, guest.Path)
+		if b.guests[guest.Name], err = tree.Read(guest.UnitsDir); err != nil {
+			return err
+		}
+	}
+	if exists(filepath.Join(b.root, bootstrap.ManualSource)) {
+		tyaboot := b.workPath("scratch", toolchain.Executable("tyaboot", toolchain.HostSystem()))
+		if _, err := run(b.goCommand(ctx, b.root, "build", "-trimpath", "-buildvcs=false", "-o", tyaboot, tyabootPackage)); err != nil {
+			return fault.New(codeBuild, "mend what Go reports", "cannot build tyaboot: %w", err)
+		}
+		if err := bootstrap.AddManuals(ctx, b.documents, append(executables, tyaboot)...); err != nil {
+			return err
+		}
 	}
 	files, err := tree.Read(filepath.Join(b.root, "runtime"))
 	if err == nil {
@@ -43,19 +60,29 @@ func hostFlags() []string {
 	return allTargets[host].flags()
 }
 
-func (b *builder) compileTya(ctx context.Context, t target) ([]byte, error) {
+// compile returns bin/ and the compiled runtime for a target.
+func (b *builder) compile(ctx context.Context, t target) (programs, objects tree.Tree, err error) {
 	compiler := toolchain.NewBuilder(ctx, toolchain.Config{
 		Compiler: b.compiler, Runtime: b.runtime, Cache: b.cache, Scratch: b.workPath("scratch"),
 		System: t.system, Flags: t.flags(),
 		Launcher: b.Bootstrap.Launcher, Jobs: b.Bootstrap.Jobs, Timeout: b.Bootstrap.Timeout,
 	})
 	defer compiler.Close()
-	program, err := compiler.Program(b.units, toolchain.LevelCompiler)
+	programs = tree.Tree{}
+	programs[t.executable("tya")], err = compiler.Program(b.units, toolchain.LevelCompiler)
+	for name, units := range b.guests {
+		if err == nil {
+			programs[t.executable(name)], err = compiler.Program(units, toolchain.LevelCompiler)
+		}
+	}
+	if err == nil {
+		objects, err = compiler.ShippedObjects()
+	}
 	if err != nil && ctx.Err() == nil {
 		err = fault.New(codeBuild, "mend the runtime for this target, or choose other targets with --target",
 			"cannot build tya for %s: %w", t, err)
 	}
-	return program, err
+	return programs, objects, err
 }
 
 // buildScript is how the source archive builds its C, with runtime.toml's flags.
@@ -78,10 +105,14 @@ func (b *builder) buildScript() ([]byte, error) {
 		})
 	}
 	sources := b.runtime.Sources(parts)
+	lastFlags := map[string][]string{}
 	for i := range sources {
+		if flags := b.runtime.LastFlags(sources[i]); flags != nil {
+			lastFlags["runtime/"+sources[i]] = flags
+		}
 		sources[i] = "runtime/" + sources[i]
 	}
 	return render(buildScriptName, map[string]any{
-		"Version": b.source.version, "Systems": systems, "RuntimeSources": sources, "SharedDirs": sharedDirs,
+		"Version": b.source.version, "Systems": systems, "RuntimeSources": sources, "SharedDirs": sharedDirs, "LastFlags": lastFlags,
 	})
 }

@@ -28,7 +28,8 @@ func render(name string, data any) ([]byte, error) {
 	}
 	var text bytes.Buffer
 	err = script.Execute(&text, data)
-	return text.Bytes(), err
+	// A checkout may have given the template other line ends.
+	return bytes.ReplaceAll(text.Bytes(), []byte("\r\n"), []byte("\n")), err
 }
 
 func shellWords(words []string) string {
@@ -87,7 +88,7 @@ func (d *draft) publish(signer *Signer) (*Manifest, error) {
 	if err != nil {
 		return nil, err
 	}
-	names := append(listed.names(), sumsName)
+	names := append(listed.names(), sumsName, statementName)
 	if signer != nil {
 		for _, name := range names {
 			text, err := signature.Sign(signer.key, name, d.path(name), d.manifest.time())
@@ -120,11 +121,14 @@ func (d *draft) writeIndex() (sums, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := createFile(d.path(statementName), false, writing(statement)); err != nil {
+		return nil, err
+	}
 	listed := sums{}
 	for _, file := range d.manifest.Files {
 		listed[file.Name] = file.SHA256
 	}
-	for name, text := range map[string][]byte{manifestName: indented(d.manifest), provenanceName: statement, installerName: installer} {
+	for name, text := range map[string][]byte{manifestName: indented(d.manifest), provenanceName: inEnvelope(statement), installerName: installer} {
 		if err := createFile(d.path(name), name == installerName, writing(text)); err != nil {
 			return nil, err
 		}
@@ -141,7 +145,7 @@ func removeRelease(dir string) error {
 	if err != nil {
 		return nil
 	}
-	names := []string{sumsName, provenanceName, installerName}
+	names := []string{sumsName, provenanceName, statementName, installerName}
 	for _, file := range earlier.Files {
 		names = append(names, file.Name)
 	}

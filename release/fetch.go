@@ -82,7 +82,7 @@ func cloneSource(ctx context.Context, where, dir string) error {
 	}
 	for _, arguments := range steps {
 		if _, err := run(exec.CommandContext(ctx, "git", arguments...)); err != nil {
-			return fault.New(codeFetch, "check that git is installed, and the URL and the revision; download an archive before naming it",
+			return fault.New(codeFetch, gitRemedy(err, "check that git is installed, and the URL and the revision; download an archive before naming it"),
 				"cannot get %s: %w", withoutCredentials(where), err)
 		}
 	}

@@ -1,21 +1,24 @@
 package release
 
 import (
+	"cmp"
 	"context"
 	"embed"
+	"io"
 	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 
+	"github.com/tya-lang/tya/bootstrap"
 	"github.com/tya-lang/tya/toolchain"
 	"github.com/tya-lang/tya/toolchain/fault"
 )
 
 // recipe is how this tyaboot makes a release, which is one of the release's inputs.
 //
-//go:embed compile.go pack.go target.go tools.go templates
+//go:embed NOTICES.txt compile.go dist.go pack.go provenance.go target.go tools.go templates
 var recipe embed.FS
 
 const tyabootPackage = "./bootstrap/cmd/tyaboot"
@@ -29,6 +32,17 @@ func hasOtherRecipe(root string) (other bool) {
 		return nil
 	})
 	return other && exists(filepath.Join(root, tyabootPackage, "main.go"))
+}
+
+func buildAsTheSourcesWould(ctx context.Context, options Options, work string) (*Manifest, error) {
+	if !hasOtherRecipe(options.Source) {
+		return Build(ctx, options)
+	}
+	if options.Bootstrap.OtherCC != "" {
+		return nil, fault.New(bootstrap.CodeUsage, "run the tyaboot of these sources", "--other-cc cannot be passed on to another tyaboot, which these sources need for their release")
+	}
+	options.Bootstrap.Log = cmp.Or(options.Bootstrap.Log, io.Discard)
+	return buildWithOwnTyaboot(ctx, options, work)
 }
 
 // buildWithOwnTyaboot is Build by the sources' own tyaboot. It uses only flags that every release has.
@@ -48,7 +62,7 @@ func buildWithOwnTyaboot(ctx context.Context, options Options, work string) (*Ma
 				command.Args = append(command.Args, flag)
 			}
 		}
-		command.Env, command.Stderr = append(command.Environ(), "SOURCE_DATE_EPOCH="+b.SourceDateEpoch, "TYA_RELEASE_KEY="), b.Bootstrap.Log
+		command.Env, command.Stderr = append(command.Environ(), "SOURCE_DATE_EPOCH="+b.SourceDateEpoch, "TYA_RELEASE_KEY=", "TYABOOT_CACHE=", "TYABOOT_LAUNCHER="), b.Bootstrap.Log
 		err = command.Run()
 	}
 	if err != nil {

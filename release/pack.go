@@ -3,11 +3,16 @@ package release
 import (
 	"context"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/tya-lang/tya/bootstrap"
+	"github.com/tya-lang/tya/toolchain"
 	"github.com/tya-lang/tya/toolchain/archive"
+	"github.com/tya-lang/tya/toolchain/tree"
+	"github.com/tya-lang/tya/toolchain/zig"
 )
 
 const buildScriptName = "build.sh"
@@ -15,9 +20,20 @@ const buildScriptName = "build.sh"
 // sharedDirs are the sources that an installed tya has in share/tya.
 var sharedDirs = []string{"lib", "runtime", "selfhost"}
 
-func (b *builder) packTya(ctx context.Context, t target, program []byte) error {
-	files := []archive.File{{Name: "bin/" + t.executable("tya"), Data: program, Executable: true}}
+func (b *builder) packTya(ctx context.Context, t target, programs, objects tree.Tree) error {
+	var files []archive.File
+	for name, program := range programs {
+		files = append(files, archive.File{Name: "bin/" + name, Data: program, Executable: true})
+	}
+	others := maps.Clone(b.documents)
+	others.Add(ownShare+"/"+toolchain.ShippedDir, objects)
+	for name, content := range others {
+		files = append(files, archive.File{Name: name, Data: content})
+	}
 	for _, file := range b.source.files {
+		if bootstrap.IsGuestSource(file.Name) {
+			continue
+		}
 		if top, _, _ := strings.Cut(file.Name, "/"); slices.Contains(sharedDirs, top) {
 			file.Name = "share/tya/" + file.Name
 			files = append(files, file)
@@ -51,9 +67,17 @@ func (b *builder) zigFiles(ctx context.Context, t target) ([]archive.File, error
 	}
 	dir, top := filepath.Dir(executable), "zig/"+b.draft.manifest.Zig+"/"
 	files, err := filesBelow(filepath.Join(dir, "lib"), top+"lib")
-	return append(files,
+	files = append(files,
 		archive.File{Name: top + t.executable("zig"), Path: executable, Executable: true},
-		archive.File{Name: top + "LICENSE", Path: filepath.Join(dir, "LICENSE")}), err
+		archive.File{Name: top + "LICENSE", Path: filepath.Join(dir, "LICENSE")})
+	digests := map[string]string{}
+	for _, file := range files {
+		if err == nil {
+			digests[strings.TrimPrefix(file.Name, top)], _, err = archive.Digest(file.Path)
+		}
+	}
+	name, receipt := zig.BundleReceipt(digests)
+	return append(files, archive.File{Name: top + name, Data: receipt}), err
 }
 
 func (b *builder) packSource() error {
@@ -69,5 +93,5 @@ func (b *builder) packSource() error {
 		archive.File{Name: buildScriptName, Data: script, Executable: true},
 		archive.File{Name: recordName, Data: indented(b.source.record)})
 	top := "tya-" + b.source.version
-	return b.draft.addArchive(top+"-source.tar.gz", kindSource, "", top, append(files, b.source.files...))
+	return b.draft.addArchive(top+"-source.tar.gz", kindSource, "", top, slices.Concat(files, b.vendored, b.source.files))
 }

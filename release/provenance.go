@@ -1,11 +1,58 @@
 package release
 
-import "encoding/json"
+import (
+	"bytes"
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"slices"
+)
 
 const (
 	provenanceName = "provenance.intoto.jsonl"
+	payloadType    = "application/vnd.in-toto+json"
 	projectURL     = "https://github.com/tya-lang/tya"
 )
+
+// statementName holds the envelope's payload, for readers of a bare statement.
+// SHA256SUMS leaves it out, because an earlier tyaboot refuses a file there that
+// it does not expect.
+const statementName = "provenance.json"
+
+// envelope is DSSE's. It has no signature, which would make a release's bytes
+// depend on the key; minisign signs the whole file.
+type envelope struct {
+	PayloadType string `json:"payloadType"`
+	Payload     []byte `json:"payload"`
+	Signatures  []any  `json:"signatures"`
+}
+
+func inEnvelope(statement []byte) []byte {
+	text, _ := json.Marshal(envelope{payloadType, statement, []any{}}) // Plain data cannot fail.
+	return append(text, '\n')
+}
+
+// checkProvenance holds the statement, bare or in its envelope, against the manifest.
+func (r *Report) checkProvenance(dir string) {
+	statement, err := os.ReadFile(filepath.Join(dir, provenanceName))
+	if err != nil {
+		return // The digests tell of that.
+	}
+	var wrapped envelope
+	if json.Unmarshal(statement, &wrapped) == nil && wrapped.PayloadType == payloadType {
+		statement = wrapped.Payload
+	}
+	var parsed struct{ Subject []resource }
+	matches := func(subject resource, file Artifact) bool {
+		return subject.Name == file.Name && subject.Digest["sha256"] == file.SHA256
+	}
+	if json.Unmarshal(statement, &parsed) != nil || !slices.EqualFunc(parsed.Subject, r.manifest.Files, matches) {
+		r.blame(provenanceName, "its subjects are not the files of %s", manifestName)
+	}
+	if bare, err := os.ReadFile(filepath.Join(dir, statementName)); err == nil && !bytes.Equal(bare, statement) {
+		r.blame(statementName, "it is not the statement in %s", provenanceName)
+	}
+}
 
 type resource struct {
 	Name   string            `json:"name"`

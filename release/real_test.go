@@ -28,7 +28,8 @@ func TestRealDownload(t *testing.T) {
 		standIn, err := os.ReadFile("testdata/bin/zig")
 		must(t, err)
 		t.Setenv("TYA_ZIG", filepath.Join(work, "zig"))
-		must(t, createFile(os.Getenv("TYA_ZIG"), true, writing(bytes.Replace(standIn, []byte("exec cc"), []byte("exec "+tcc), 1))))
+		// Go probes a C compiler by writing to /dev/null, which tcc unlinks.
+		must(t, createFile(os.Getenv("TYA_ZIG"), true, writing(bytes.Replace(standIn, []byte("exec cc"), []byte(`[ "$CGO_ENABLED" != 1 ] || exec cc "$@"; exec `+tcc), 1))))
 	}
 	t.Setenv("TYABOOT_HISTORY", filepath.Join(work, "history"))
 	build := bootstrap.Options{Dir: "..", BuildDir: filepath.Join(work, "build"), CacheDir: os.Getenv("TYABOOT_CACHE"), Offline: true}

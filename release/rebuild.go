@@ -30,7 +30,7 @@ func (r *Report) rebuild(ctx context.Context, dir string, listed sums, options O
 	options.Bootstrap.CacheDir, options.Bootstrap.Launcher = "", nil // A launcher may be a cache itself.
 	options.Targets, options.WithZig = r.manifest.Targets, r.manifest.WithZig
 	options.SourceDateEpoch = strconv.FormatInt(r.manifest.Time, 10)
-	rebuilt, err := Build(ctx, options)
+	rebuilt, err := buildAsTheSourcesWould(ctx, options, work)
 	if err != nil {
 		return err
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/tya-lang/tya/bootstrap"
 	"github.com/tya-lang/tya/toolchain"
+	"github.com/tya-lang/tya/toolchain/archive"
 	"github.com/tya-lang/tya/toolchain/lock"
 	"github.com/tya-lang/tya/toolchain/tree"
 )
@@ -56,10 +57,13 @@ type builder struct {
 	work   string // The build directory.
 	root   string // A copy of the sources.
 
-	cache    *toolchain.Cache
-	compiler *toolchain.Compiler
-	runtime  *toolchain.Runtime
-	units    tree.Tree // The C of the fixed point.
+	cache     *toolchain.Cache
+	compiler  *toolchain.Compiler
+	runtime   *toolchain.Runtime
+	units     tree.Tree            // The C of the fixed point.
+	guests    map[string]tree.Tree // The C of each.
+	documents tree.Tree            // Manuals and licences, by their paths below a prefix.
+	vendored  []archive.File
 }
 
 // Build proves the fixed point, builds every target from the proven C, and
@@ -90,6 +94,9 @@ func Build(ctx context.Context, options Options) (*Manifest, error) {
 	}
 	defer cleanUp()
 
+	if err := b.vendor(ctx); err != nil {
+		return nil, err
+	}
 	if err := b.prove(ctx); err != nil {
 		return nil, err
 	}
@@ -138,11 +145,11 @@ func (b *builder) prepare(ctx context.Context, inputs Inputs) (cleanUp func(), e
 
 func (b *builder) buildTarget(ctx context.Context, t target) error {
 	b.say("Building tya for %s", t)
-	program, err := b.compileTya(ctx, t)
+	programs, objects, err := b.compile(ctx, t)
 	if err != nil {
 		return err
 	}
-	if err := b.packTya(ctx, t, program); err != nil {
+	if err := b.packTya(ctx, t, programs, objects); err != nil {
 		return err
 	}
 	b.say("Building tyaboot for %s", t)

@@ -59,6 +59,7 @@ func makeFixture(t *testing.T, dir string, variables []string) {
 	must(t, os.CopyFS(source, os.DirFS("../bootstrap/cmd/tyaboot/testdata/toy")))
 	files := map[string]string{
 		"src/go.mod": "module toy\n\ngo 1.21\n", "src/.gitignore": "/build/\n", "src/" + versionFile: "version = \"1.2.3\"\n",
+		"src/selfhost/src/tau.tya": "int main(void) { return 0; }\n", "src/bootstrap/guests/tau/quiet.tau": "", "src/bootstrap/guests/tau/quiet.out": "",
 	}
 	for _, name := range []string{"ours", "theirs"} {
 		public, secret, err := minisign.GenerateKey(rand.Reader)

@@ -19,6 +19,7 @@ import (
 
 	"github.com/BurntSushi/toml"
 
+	"github.com/tya-lang/tya/bootstrap"
 	"github.com/tya-lang/tya/toolchain/archive"
 	"github.com/tya-lang/tya/toolchain/fault"
 )
@@ -69,19 +70,35 @@ func readSource(ctx context.Context, dir, epoch string) (*source, error) {
 		err = s.load(dir)
 	}
 	if err != nil {
-		return nil, fault.New(codeSource, "make the release from a git checkout, with git on PATH, or from a source archive",
+		return nil, fault.New(codeSource, gitRemedy(err, "make the release from a git checkout, with git on PATH, or from a source archive"),
 			"cannot read the sources in %s: %w", dir, err)
 	}
 	if epoch != "" {
-		const lastZipTime = 1<<32 - 1
-		if s.Time, err = strconv.ParseInt(strings.TrimSpace(epoch), 10, 64); err != nil || s.Time < 0 || s.Time > lastZipTime {
-			return nil, fault.New(codeOption, "give the seconds since 1970, as `date +%s` prints them", "SOURCE_DATE_EPOCH is %q", epoch)
+		if s.Time, err = parseEpoch(epoch); err != nil {
+			return nil, err
 		}
 	}
 	if s.Time == unknownTime {
 		return nil, fault.New(codeSource, "set SOURCE_DATE_EPOCH", "%s has no commit to take the release's time from", dir)
 	}
 	return &s, nil
+}
+
+func parseEpoch(epoch string) (int64, error) {
+	const lastZipTime = 1<<32 - 1
+	seconds, err := strconv.ParseInt(strings.TrimSpace(epoch), 10, 64)
+	if err != nil || seconds < 0 || seconds > lastZipTime {
+		return 0, fault.New(codeOption, "give the seconds since 1970, as `date +%s` prints them", "SOURCE_DATE_EPOCH is %q", epoch)
+	}
+	return seconds, nil
+}
+
+// gitRemedy replaces a remedy when git refused a repository for its owner.
+func gitRemedy(err error, usual string) string {
+	if strings.Contains(err.Error(), "safe.directory") {
+		return bootstrap.SafeDirectoryRemedy
+	}
+	return usual
 }
 
 func readVersion(dir string) (string, error) {
@@ -166,7 +183,7 @@ func recordFromGit(ctx context.Context, dir string) (record, error) {
 
 // recordFromLayout serves a copy of a checkout that has lost its .git.
 func recordFromLayout(dir string) (record, error) {
-	layout := strings.Fields(`. .ci .gitattributes .github .gitignore Makefile README.md
+	layout := strings.Fields(`. .ci .gitattributes .github .gitignore LICENSE Makefile README.md
 		bootstrap checks docs go.mod go.sum lib release runtime seed selfhost toolchain`)
 	r := record{Time: unknownTime, Files: map[string]bool{}}
 	err := fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {

@@ -75,15 +75,7 @@ func (c *comparison) compare(ctx context.Context) (err error) {
 		return cmp.Or(ctx.Err(), err)
 	}
 	c.options.Output, c.options.imitated = filepath.Join(c.work, "dist"), &c.inputs
-	if hasOtherRecipe(c.options.Source) {
-		if c.options.Bootstrap.OtherCC != "" {
-			return fault.New(bootstrap.CodeUsage, "run the tyaboot of these sources", "--other-cc cannot be passed on to another tyaboot, which these sources need for their release")
-		}
-		c.rebuilt, err = buildWithOwnTyaboot(ctx, c.options, c.work)
-	} else {
-		c.rebuilt, err = Build(ctx, c.options)
-	}
-	if err != nil {
+	if c.rebuilt, err = buildAsTheSourcesWould(ctx, c.options, c.work); err != nil {
 		return err
 	}
 	switch {
@@ -129,7 +121,7 @@ func (c *comparison) compareDirectory(ctx context.Context) error {
 		name := entry.Name()
 		released, rebuilt := filepath.Join(c.path, name), filepath.Join(c.options.Output, name)
 		isListed := slices.ContainsFunc(c.manifest.Files, func(file Artifact) bool { return file.Name == name })
-		if ours[name] == "" && name != sumsName && !isListed {
+		if ours[name] == "" && name != sumsName && name != statementName && !isListed {
 			if !strings.HasSuffix(name, ".minisig") {
 				c.verdict.Trusted = append(c.verdict.Trusted, name+", which is no part of the release")
 			}

@@ -29,7 +29,13 @@ func (t target) String() string                { return t.arch + "-" + t.system 
 func (t target) executable(name string) string { return toolchain.Executable(name, t.system) }
 
 // flags strips the program, since debugging information records paths.
-func (t target) flags() []string { return []string{"-target", t.arch + "-" + t.abi, "-s"} }
+func (t target) flags() []string {
+	flags := []string{"-target", t.arch + "-" + t.abi, "-s"}
+	if t.system == "linux" { // The others are position-independent unasked.
+		flags = append(flags, "-fPIE", "-pie")
+	}
+	return flags
+}
 
 func (t target) archiveExtensions() []string {
 	if t.system == "windows" {

@@ -2,8 +2,12 @@ package release
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"slices"
 
 	"github.com/tya-lang/tya/toolchain"
 	"github.com/tya-lang/tya/toolchain/fault"
@@ -40,23 +44,52 @@ func (b *builder) managedZig(ctx context.Context, platform string) (string, erro
 
 // goCommand overrides every setting of Go's that would change a binary.
 func (b *builder) goCommand(ctx context.Context, dir string, arguments ...string) *exec.Cmd {
-	command := exec.CommandContext(ctx, "go", arguments...)
+	words := append(toolchain.Go(), arguments...)
+	command := exec.CommandContext(ctx, words[0], words[1:]...)
 	command.Dir = dir
 	command.Env = append(command.Environ(), "CGO_ENABLED=0", "GOFLAGS=-mod=readonly", "GOWORK=off",
 		"GOAMD64=v1", "GOARM64=v8.0", "GOEXPERIMENT=", "GOFIPS140=off")
+	if b.vendored != nil {
+		command.Env = append(command.Env, "GOFLAGS=-mod=vendor")
+	}
 	if b.Bootstrap.Offline {
 		command.Env = append(command.Env, "GOPROXY=off")
 	}
 	return command
 }
 
+// vendor puts Go's modules into the copy of the sources, checked against go.sum.
+// Where Go cannot get them, those that a source archive brought will do.
+func (b *builder) vendor(ctx context.Context) error {
+	dir, brought := filepath.Join(b.root, "vendor"), filepath.Join(b.Source, "vendor")
+	_, err := run(b.goCommand(ctx, b.root, "mod", "vendor"))
+	if err != nil && exists(brought) {
+		b.say("Warning: Go cannot get its modules, so those in vendor/ are used unchecked")
+		err = errors.Join(os.RemoveAll(dir), os.CopyFS(dir, os.DirFS(brought)))
+	}
+	if err == nil && exists(dir) {
+		b.vendored, err = filesBelow(dir, "vendor")
+	}
+	if err != nil {
+		return fault.New(codeBuild, "mend what Go reports; with --offline, run `go mod download` first", "cannot vendor Go's modules: %w", err)
+	}
+	return nil
+}
+
 func (b *builder) compileTyaboot(ctx context.Context, t target) (string, error) {
 	program := b.workPath("scratch", t.String(), t.executable("tyaboot"))
-	command := b.goCommand(ctx, b.root, "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w -buildid=",
-		"-o", program, "./bootstrap/cmd/tyaboot")
-	command.Env = append(command.Env, "GOOS="+t.goos, "GOARCH="+t.goarch)
+	flags, environment := []string{"-ldflags=-s -w -buildid="}, []string{"GOOS=" + t.goos, "GOARCH=" + t.goarch}
+	if t.system == "linux" {
+		// Go's own linker makes a position-independent program need glibc's loader.
+		flags = []string{flags[0] + " -linkmode=external -extldflags=-static-pie", "-buildmode=pie", "-tags=netgo,osusergo"}
+		linker := fmt.Sprintf(`CC="%s" cc -target %s-linux-musl`, b.compiler.Words[0], t.arch)
+		environment = append(environment, "CGO_ENABLED=1", linker, "CGO_CFLAGS=-O2", "CGO_CPPFLAGS=", "CGO_LDFLAGS=-s")
+	}
+	arguments := slices.Concat([]string{"build", "-trimpath", "-buildvcs=false"}, flags, []string{"-o", program, tyabootPackage})
+	command := b.goCommand(ctx, b.root, arguments...)
+	command.Env = append(command.Env, environment...)
 	if _, err := run(command); err != nil {
-		return "", fault.New(codeBuild, "mend what Go reports; with --offline, run `go mod download` first",
+		return "", fault.New(codeBuild, "mend what Go reports",
 			"cannot build tyaboot for %s: %w", t, err)
 	}
 	return program, nil

@@ -74,6 +74,7 @@ func Verify(ctx context.Context, dir string, options VerifyOptions) (*Report, er
 	}
 	report.checkListing(listed)
 	report.checkDigests(dir, listed, options.IgnoreMissing)
+	report.checkProvenance(dir)
 	if err := report.findUnlisted(dir, listed); err != nil {
 		return nil, err
 	}
@@ -131,7 +132,7 @@ func (r *Report) findUnlisted(dir string, listed sums) error {
 	entries, err := os.ReadDir(dir)
 	for _, entry := range entries {
 		name, isSignature := strings.CutSuffix(entry.Name(), signature.Suffix)
-		if listed[name] == "" && name != sumsName {
+		if listed[name] == "" && name != sumsName && name != statementName {
 			r.Unlisted = append(r.Unlisted, entry.Name())
 		} else if isSignature {
 			r.Signatures = "unchecked"

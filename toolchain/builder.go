@@ -19,16 +19,17 @@ import (
 
 // Config says how a Builder works.
 type Config struct {
-	Compiler *Compiler
-	Runtime  *Runtime
-	Cache    *Cache   // May be nil.
-	Scratch  string   // An absolute path, below which the builder makes a directory of its own.
-	System   string   // "linux", "macos" or "windows"; this machine's if empty.
-	Flags    []string // The user's, for objects and links. A cross build gives -target here.
-	Launcher []string // Such as ccache. It is no part of any key.
-	Jobs     int      // The number of processors if zero.
-	Timeout  time.Duration
-	Progress func(done, total int) // Told of each object of a program; may be nil.
+	Compiler  *Compiler
+	Runtime   *Runtime
+	Cache     *Cache   // May be nil.
+	Scratch   string   // An absolute path, below which the builder makes a directory of its own.
+	System    string   // "linux", "macos" or "windows"; this machine's if empty.
+	Flags     []string // The user's, for objects and links. A cross build gives -target here.
+	LinkFlags []string // The user's, for links alone.
+	Launcher  []string // Such as ccache. It is no part of any key.
+	Jobs      int      // The number of processors if zero.
+	Timeout   time.Duration
+	Progress  func(done, total int) // Told of each object of a program; may be nil.
 }
 
 // Builder compiles and links, doing each piece of work at most once.
@@ -82,16 +83,21 @@ func (b *Builder) Program(units tree.Tree, level Level) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	userFlags := b.config.Flags
+	if level == LevelStage1 {
+		userFlags = without(userFlags, slowsStage1)
+	}
+	unitFlags := slices.Concat(b.config.Runtime.CompileFlags(b.config.System, level), userFlags)
 	var plan []compilation
 	for _, name := range units.Names() {
-		plan = append(plan, b.compilation(unitsDir+name, units[name], level))
+		plan = append(plan, b.compilation(unitsDir+name, units[name], unitFlags))
 	}
 	plan = append(plan, b.runtimePlan(parts)...)
 	var names []string
 	for _, c := range plan {
 		names = append(names, c.key+".o")
 	}
-	flags := slices.Concat(b.config.Runtime.LinkFlags(b.config.System, level, parts), b.config.Flags)
+	flags := slices.Concat(b.config.LinkFlags, b.config.Runtime.LinkFlags(b.config.System, level, parts), b.config.Flags)
 	key := tree.Key(slices.Concat([]string{"tyaboot-program-1"}, flags, names)...)
 	return b.config.Cache.Through(key, func() ([]byte, error) {
 		objects, err := b.compileAll(plan, b.config.Progress)
@@ -126,16 +132,21 @@ func (b *Builder) Meanwhile() (stop func()) {
 	return func() { stopped.Store(true) }
 }
 
-func (b *Builder) runtimePlan(parts []string) (plan []compilation) {
-	for _, name := range b.config.Runtime.Sources(parts) {
-		plan = append(plan, b.compilation(runtimeDir+name, b.config.Runtime.files[name], LevelRuntime))
+func (b *Builder) runtimePlan(parts []string) []compilation {
+	return b.runtimePlanWith(parts, b.config.Flags)
+}
+
+func (b *Builder) runtimePlanWith(parts, userFlags []string) (plan []compilation) {
+	r := b.config.Runtime
+	for _, name := range r.Sources(parts) {
+		flags := slices.Concat(r.CompileFlags(b.config.System, LevelRuntime), userFlags, r.LastFlags(name))
+		plan = append(plan, b.compilation(runtimeDir+name, r.files[name], flags))
 	}
 	return plan
 }
 
-func (b *Builder) compilation(path string, text []byte, level Level) compilation {
+func (b *Builder) compilation(path string, text []byte, flags []string) compilation {
 	c := b.config
-	flags := slices.Concat(c.Runtime.CompileFlags(c.System, level), c.Flags)
 	key := tree.Key([]byte("tya-object-1"), []byte(c.Compiler.String()), []byte(c.Compiler.Version),
 		[]byte(strings.Join(flags, " ")), []byte(c.Runtime.headersDigest), text)
 	return compilation{key, path, text, flags}

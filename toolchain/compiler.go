@@ -34,10 +34,12 @@ type Compiler struct {
 }
 
 // Choose returns the compiler that the environment selects: CC, TYA_ZIG, the
-// managed Zig, or cc.
+// managed Zig, or cc. CC_FOR_BUILD comes before them all.
 func Choose(ctx context.Context) (*Compiler, error) {
-	if words := commandWords(os.Getenv("CC")); len(words) > 0 {
-		return identify(ctx, &Compiler{Words: words, Origin: "CC"})
+	for _, variable := range []string{"CC_FOR_BUILD", "CC"} {
+		if len(commandWords(os.Getenv(variable))) > 0 {
+			return Named(ctx, os.Getenv(variable), variable)
+		}
 	}
 	if path := os.Getenv("TYA_ZIG"); path != "" {
 		return Zig(ctx, path, "TYA_ZIG")
@@ -74,12 +76,21 @@ func Zig(ctx context.Context, executable, origin string) (*Compiler, error) {
 	return identify(ctx, &Compiler{Words: words, Origin: origin, zig: true})
 }
 
+// Go returns the command that runs Go: that of GO, or `go`.
+func Go() []string {
+	words := commandWords(cmp.Or(strings.TrimSpace(os.Getenv("GO")), "go"))
+	if filepath.Base(words[0]) != words[0] { // It runs in other directories.
+		words[0], _ = filepath.Abs(words[0])
+	}
+	return words
+}
+
 // commandWords splits CC, unless all of it is the path of a program.
 func commandWords(text string) []string {
 	if _, err := exec.LookPath(text); err == nil {
 		return []string{text}
 	}
-	return strings.Fields(text)
+	return SplitCommand(text)
 }
 
 func identify(ctx context.Context, c *Compiler) (*Compiler, error) {
@@ -115,12 +126,23 @@ func (c *Compiler) Banner() string {
 	return strings.TrimPrefix(c.Name(), filepath.Base(c.Words[0])+" ")
 }
 
+// System is the key in runtime.toml of the system that it builds for.
+func (c *Compiler) System(ctx context.Context) string {
+	triple, _ := child.Command{Words: c.command("-dumpmachine"), Timeout: time.Minute}.Run(ctx)
+	for word, system := range map[string]string{"linux": "linux", "mingw": "windows", "windows": "windows", "darwin": "macos", "macos": "macos", "freebsd": "freebsd"} {
+		if strings.Contains(string(triple), word) {
+			return system
+		}
+	}
+	return HostSystem()
+}
+
 // Environment returns the changes under which tya chooses this compiler.
 func (c *Compiler) Environment() []string {
 	if c.zig {
 		return []string{"CC=", "TYA_ZIG=" + c.Words[0]}
 	}
-	return []string{"CC=" + c.String()}
+	return []string{"CC=" + joinCommand(c.Words)}
 }
 
 func (c *Compiler) command(arguments ...string) []string {

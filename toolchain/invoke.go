@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -39,11 +40,16 @@ func (e *BuildError) Error() string {
 
 func (e *BuildError) Unwrap() error { return e.Cause }
 
+var (
+	tellingLine = regexp.MustCompile(`error|[Uu]ndefined|cannot find|multiple definition`)
+	summaryLine = regexp.MustCompile(`collect2|linker command failed`) // It follows the linker's reason.
+)
+
 // Complaint is the most telling line of the C compiler's output.
 func (e *BuildError) Complaint() string {
 	lines := strings.Split(strings.TrimSpace(e.Cause.Output), "\n")
 	telling := slices.IndexFunc(lines, func(line string) bool {
-		return strings.Contains(line, "error") || strings.Contains(line, "undefined") || strings.Contains(line, "multiple definition")
+		return tellingLine.MatchString(line) && !summaryLine.MatchString(line)
 	})
 	return lines[max(telling, 0)]
 }
@@ -85,6 +91,9 @@ func (b *Builder) compile(c compilation) ([]byte, error) {
 	}
 	output := c.key + ".o"
 	files := []string{"-ffile-prefix-map=" + dir + "=.", "-I", strings.TrimSuffix(runtimeDir, "/"), "-c", c.path, "-o", output}
+	if slices.ContainsFunc(c.flags, isLinkTimeFlag) { // gcc would name its sections at random.
+		files = append(files, "-frandom-seed="+c.path)
+	}
 	object, err := b.invoke(slices.Concat(b.config.Launcher, b.config.Compiler.Words, c.flags, files), output)
 	if cause, failed := errors.AsType[*child.Error](err); failed {
 		return nil, &BuildError{c.path, cause, b.config.Compiler.command(c.flags...), []string{c.path}, []string{"-c"}}
@@ -95,28 +104,34 @@ func (b *Builder) compile(c compilation) ([]byte, error) {
 func (b *Builder) link(plan []compilation, objects tree.Tree, flags []string) ([]byte, error) {
 	defer b.reserve("o")()
 	dir, err := b.workspace()
-	if err == nil {
-		err = objects.Write(filepath.Join(dir, "o"))
-	}
 	if err != nil {
 		return nil, err
 	}
 	// A response file keeps the command within what Windows allows.
 	var list strings.Builder
 	var sources []string
-	listed := map[string]bool{}
+	listed, numbered := map[string]bool{}, tree.Tree{}
 	for _, c := range plan {
 		if !listed[c.key] {
-			listed[c.key] = true
-			fmt.Fprintf(&list, "o/%s.o\n", c.key)
+			// Its name may get into the program, and its key tells of the flags' paths.
+			name := fmt.Sprintf("o/%d.o", len(sources))
+			listed[c.key], numbered[name] = true, objects[c.key+".o"]
+			fmt.Fprintln(&list, name)
 			sources = append(sources, c.path)
 		}
+	}
+	if err := numbered.Write(dir); err != nil {
+		return nil, err
 	}
 	if err := os.WriteFile(filepath.Join(dir, "objects"), []byte(list.String()), 0o666); err != nil {
 		return nil, err
 	}
 	output := Executable("tya", b.config.System)
-	program, err := b.invoke(slices.Concat(b.config.Compiler.command("@objects", "-o", output), flags), output)
+	words := slices.Concat(b.config.Compiler.command("@objects", "-o", output), flags)
+	if slices.ContainsFunc(flags, isLinkTimeFlag) { // Then the link compiles, and records where.
+		words = append(words, "-ffile-prefix-map="+dir+"=.", "-frandom-seed=tya")
+	}
+	program, err := b.invoke(words, output)
 	if cause, failed := errors.AsType[*child.Error](err); failed {
 		return nil, &BuildError{"", cause, b.config.Compiler.command(plan[0].flags...), sources, flags}
 	}

@@ -38,6 +38,7 @@ type Runtime struct {
 		Format          int
 		Cflags, Ldflags []string
 		Optimize        map[Level][]string
+		LastCflags      map[string][]string `toml:"last_cflags"`
 		Parts           map[string]struct{ Sources, Needs, Ldflags []string }
 		Targets         map[string]struct{ Cflags, Ldflags []string }
 	}
@@ -121,6 +122,9 @@ func (r *Runtime) Sources(parts []string) (sources []string) {
 func (r *Runtime) CompileFlags(system string, level Level) []string {
 	return slices.Concat(r.manifest.Cflags, r.manifest.Targets[system].Cflags, r.manifest.Optimize[level])
 }
+
+// LastFlags returns what one of the runtime's files needs after the user's flags.
+func (r *Runtime) LastFlags(source string) []string { return r.manifest.LastCflags[source] }
 
 // LinkFlags returns the flags that follow the objects, without the user's.
 func (r *Runtime) LinkFlags(system string, level Level, parts []string) []string {

@@ -13,6 +13,7 @@ permissions:
 env:
   # The version of Go decides tyaboot's bytes, so every job must have the same.
   GO_VERSION: "1.26.8"
+  TYA_ZIG_FROM: pip
 
 jobs:
   share:
@@ -24,18 +25,26 @@ jobs:
       TYA_ZIG_HOME: ${{ github.workspace }}/build/zig
       ZIG_GLOBAL_CACHE_DIR: ${{ github.workspace }}/build/zig-cache
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-go@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-go@v6
         with:
           go-version: ${{ env.GO_VERSION }}
-      - uses: actions/cache@v4
+      - name: Compare the tag with the version
+        if: github.ref_type == 'tag'
+        run: |
+          version=$(sed -n 's/^version = "\(.*\)"$/\1/p' selfhost/tya.toml)
+          if [ "$GITHUB_REF_NAME" != "v$version" ]; then
+            echo "::error file=selfhost/tya.toml::the tag is $GITHUB_REF_NAME, and the version is $version"
+            exit 1
+          fi
+      - uses: actions/cache@v5
         with:
           path: |
             build/zig
             build/zig-cache
           key: zig-${{ matrix.target }}-${{ hashFiles('toolchain/zig/pins.toml') }}
       - run: go run ./bootstrap/cmd/tyaboot release --target ${{ matrix.target }}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: share-${{ matrix.target }}
           path: build/dist
@@ -47,11 +56,11 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-go@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-go@v6
         with:
           go-version: ${{ env.GO_VERSION }}
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           pattern: share-*
           path: build/shares
@@ -68,7 +77,7 @@ jobs:
           fi
           build/bin/tyaboot release merge build/shares/*
           build/bin/tyaboot release verify build/dist --public-key "$PUBLIC_KEY"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: release
           path: build/dist

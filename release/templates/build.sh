@@ -1,6 +1,6 @@
 #!/bin/sh
 # Builds build/bin/tya from the C in generated/, with a C compiler alone. It
-# reads CC, CFLAGS, LDFLAGS and JOBS. To have that C made again from the Tya
+# reads CC, CPPFLAGS, CFLAGS, LDFLAGS and JOBS. To have that C made again from the Tya
 # sources instead of trusting it, install Go and run `make bootstrap`.
 set -eu
 cd "$(dirname "$0")"
@@ -14,30 +14,42 @@ fail() {
   exit 1
 }
 
-# CC and the user's flags may hold several words, so they stand unquoted.
+# As in make, CC may hold quotes.
+run_cc() { eval "$CC" '"$@"'; }
+
+# The user's flags may hold several words, so they stand unquoted.
 case $(uname -s) in
 {{- range .Systems}}
   {{.Pattern}})
     program={{.Program}}
-    compile_generated() { $CC {{quote .UnitFlags}} ${CFLAGS-} "$@"; }
-    compile_runtime() { $CC {{quote .RuntimeFlags}} ${CFLAGS-} "$@"; }
-    link() { $CC ${CFLAGS-} "$work"/*.o -o "$work/$program" {{quote .LinkFlags}} ${LDFLAGS-}; }
+    compile_generated() { run_cc {{quote .UnitFlags}} ${CPPFLAGS-} ${CFLAGS-} "$@"; }
+    compile_runtime() { run_cc {{quote .RuntimeFlags}} ${CPPFLAGS-} ${CFLAGS-} "$@"; }
+    link() { run_cc ${CFLAGS-} "$work"/*.o -o "$work/$program" {{quote .LinkFlags}} ${LDFLAGS-}; }
     ;;
 {{- end}}
 esac
+
+compile() {
+  case $1 in
+{{- range $file, $flags := .LastFlags}}
+    {{$file}}) compile_runtime {{quote $flags}} -Iruntime -c "$1" -o "$2" ;;
+{{- end}}
+    *) "compile_${1%%/*}" -Iruntime -c "$1" -o "$2" ;;
+  esac
+}
 
 # Compiles every JOBS-th file, from the one numbered $1 on.
 compile_share() {
   number=0
   for file in generated/c/*.c {{quote .RuntimeSources}}; do
     if [ $((number % JOBS)) -eq "$1" ]; then
-      "compile_${file%%/*}" -Iruntime -c "$file" -o "$work/$number.o"
+      compile "$file" "$work/$number.o"
     fi
     number=$((number + 1))
   done
 }
 
-$CC --version >/dev/null 2>&1 || fail 1325 "cannot run the C compiler \`$CC\`" "install gcc or clang, or set CC"
+run_cc --version >/dev/null 2>&1 || fail 1325 "cannot run the C compiler \`$CC\`" "install gcc or clang, or set CC"
 [ "$JOBS" -ge 1 ] 2>/dev/null || fail 1325 "JOBS is \`$JOBS\`" "give a number from 1 up"
 rm -rf "$work"
 mkdir -p "$work/share" build/bin build/share

@@ -49,6 +49,7 @@ read_options() {
       *) usage >&2 && exit 2 ;;
     esac
   done
+  case $prefix in "~" | "~/"*) prefix=${HOME:+$HOME${prefix#"~"}} ;; esac
   [ -n "$prefix" ] || fail 1320 "HOME is not set" "give --prefix"
 }
 
@@ -118,13 +119,17 @@ main() {
   unpacked=$work/tya-$version-$target
   mv "$work/tyaboot-$version-$target" "$unpacked/bin/tyaboot"
   chmod 755 "$unpacked/bin/tyaboot"
+  # macOS passes a download's quarantine mark on to all that is made from it.
+  if has xattr; then xattr -rd com.apple.quarantine "$unpacked" 2>/dev/null || :; fi
+  complaint=$("$unpacked/bin/tya" version 2>&1) ||
+    fail 1327 "the released tya does not run here: $complaint" "it needs glibc 2.28 or macOS 12, and a prefix that allows execution; otherwise build the source archive. Nothing was installed"
 
   replace share/tya
 {{- if .WithZig}}
   replace zig/{{.Zig}}
 {{- end}}
-  replace bin/tyaboot
-  replace bin/tya
+  # The other directories of share/ hold other packages' files too.
+  for file in $(cd "$unpacked" && find share bin -type f ! -path bin/tya) bin/tya; do replace "$file"; done
   echo "Installed Tya $version: $prefix/bin/tya"
   case :$PATH: in
     *:"$prefix/bin":*) ;;

@@ -25,7 +25,7 @@ func FindHome(getenv func(string) string) (Home, error) {
 		dir = getenv("TYA_ZIG_HOME")
 	case bundledHome() != "":
 		dir = bundledHome()
-	case getenv("XDG_DATA_HOME") != "":
+	case filepath.IsAbs(getenv("XDG_DATA_HOME")): // Its specification says to ignore a relative one.
 		dir = filepath.Join(getenv("XDG_DATA_HOME"), "tya", "zig")
 	case runtime.GOOS == "windows" && getenv("LOCALAPPDATA") != "":
 		dir = filepath.Join(getenv("LOCALAPPDATA"), "tya", "zig")
@@ -120,8 +120,9 @@ func (h Home) Remove(ctx context.Context, version string, log io.Writer) error {
 		return err
 	}
 	homes := []Home{h}
-	for platform := range pins().Hosts {
-		homes = append(homes, h.foreign(platform))
+	platforms, _ := os.ReadDir(string(h.foreign("")))
+	for _, platform := range platforms {
+		homes = append(homes, h.foreign(platform.Name()))
 	}
 	homes = slices.DeleteFunc(homes, func(home Home) bool {
 		_, err := os.Lstat(home.join(version))

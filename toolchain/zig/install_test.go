@@ -22,8 +22,16 @@ import (
 )
 
 func TestPins(t *testing.T) {
-	if len(pins().Hosts) != 6 {
-		t.Errorf("%d hosts are pinned", len(pins().Hosts))
+	for _, system := range []string{"linux", "macos", "windows"} {
+		for _, arch := range []string{"x86_64", "aarch64"} {
+			want := arch + "-" + system
+			if system == "windows" {
+				want = "x86_64-windows"
+			}
+			if got, err := selectBuild(func(string) string { return "" }, arch+"-"+system); err != nil || got.platform != want {
+				t.Errorf("%s-%s gets the Zig of %q (%v)", arch, system, got.platform, err)
+			}
+		}
 	}
 	for name, host := range pins().Hosts {
 		for _, file := range []pin{host.Archive, host.Wheel} {

@@ -113,6 +113,9 @@ func selectBuild(getenv func(string) string, platform string) (build, error) {
 	if err != nil {
 		return build{}, err
 	}
+	if platform == "aarch64-windows" { // Its own Zig is reported to crash, and it emulates this one.
+		platform = "x86_64-windows"
+	}
 	host, known := pins().Hosts[platform]
 	if !known {
 		return build{}, fault.New(codeSetting, "install Zig yourself and set TYA_ZIG, or set CC",

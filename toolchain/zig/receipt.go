@@ -94,3 +94,10 @@ func differences(recorded, found map[string]string) (changes []string) {
 	slices.Sort(changes)
 	return changes
 }
+
+// BundleReceipt returns the name and the text of the receipt for a part of an
+// install, given the digests of its files by their names.
+func BundleReceipt(digests map[string]string) (name string, text []byte) {
+	text, _ = json.Marshal(receipt{Format: receiptFormat, Files: digests}) // Strings cannot fail.
+	return receiptName, text
+}

@@ -27,7 +27,7 @@ const (
 var tyabootPath, sharedCache string
 
 func TestMain(m *testing.M) {
-	if filepath.Base(os.Args[0]) == "tyaboot" {
+	if filepath.Base(os.Args[0]) == "tyaboot" || slices.Contains(os.Args, "--manual") {
 		main()
 	}
 	dir, err := os.MkdirTemp("", "tyaboot-test-")

@@ -13,6 +13,7 @@ type junitSuite struct {
 	Name     string      `xml:"name,attr"`
 	Tests    int         `xml:"tests,attr"`
 	Failures int         `xml:"failures,attr"`
+	Errors   int         `xml:"errors,attr"`
 	Cases    []junitCase `xml:"testcase"`
 }
 
@@ -21,6 +22,7 @@ type junitCase struct {
 	Name    string        `xml:"name,attr"`
 	Seconds float64       `xml:"time,attr"`
 	Failure *junitFailure `xml:"failure"`
+	Error   *junitFailure `xml:"error"` // The machine's fault, and no verdict on the sources.
 }
 
 type junitFailure struct {
@@ -38,7 +40,9 @@ func writeJUnit(path string, report *bootstrap.Report, problem *bootstrap.Proble
 		}
 	}
 	verdict := junitCase{Class: "tyaboot", Name: "fixed-point"}
-	if problem != nil {
+	if problem != nil && exitStatuses[problem.Code] == exitMachine {
+		suite.Errors, verdict.Error = 1, &junitFailure{problem.Code, problem.Message, details(report, problem)}
+	} else if problem != nil {
 		suite.Failures, verdict.Failure = 1, &junitFailure{problem.Code, problem.Message, details(report, problem)}
 	}
 	suite.Cases = append(suite.Cases, verdict)

@@ -32,6 +32,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "tyaboot",
 		Short:         "Build, prove and recover the self-hosted Tya compiler",
+		Version:       bootstrap.Version,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
@@ -41,6 +42,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.withSource(a.bootstrapCommand()),
 		a.withSource(a.verifyCommand()),
 		a.withSource(a.guestsCommand()),
+		a.installCommand(),
 		a.statusCommand(),
 		a.doctorCommand(),
 		a.historyCommand(),
@@ -51,6 +53,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.toolchainCommand(),
 		a.releaseCommand(),
 	)
+	withManual(root)
 	return root
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tya-lang/tya/bootstrap"
+	"github.com/tya-lang/tya/toolchain"
 	"github.com/tya-lang/tya/toolchain/fault"
 )
 
@@ -21,13 +22,36 @@ func (a *app) looking(command *cobra.Command, options *bootstrap.Options, act ac
 		command.Args = cobra.NoArgs
 	}
 	command.RunE = func(command *cobra.Command, arguments []string) error {
-		options.Dir, options.Log, options.Flags = a.dir, a.stderr, strings.Fields(os.Getenv("CFLAGS"))
+		options.Dir, options.Log = a.dir, a.stderr
+		options.Flags, options.LinkFlags = flagsOf("")
+		if isCross() {
+			options.Flags, options.LinkFlags = flagsOf("_FOR_BUILD")
+		}
 		if options.CacheDir == "" {
 			options.CacheDir = os.Getenv("TYABOOT_CACHE")
 		}
 		return act(command, *options, arguments)
 	}
 	return command
+}
+
+// flagsOf reads the variables of make's conventions.
+func flagsOf(suffix string) (compile, link []string) {
+	return strings.Fields(os.Getenv("CPPFLAGS"+suffix) + " " + os.Getenv("CFLAGS"+suffix)), strings.Fields(os.Getenv("LDFLAGS" + suffix))
+}
+
+func isCross() bool {
+	here, there := strings.TrimSpace(os.Getenv("CC_FOR_BUILD")), strings.TrimSpace(os.Getenv("CC"))
+	return here != "" && there != "" && here != there
+}
+
+func chooseCross(command *cobra.Command, options *bootstrap.Options) (err error) {
+	if isCross() {
+		options.Cross = &bootstrap.Cross{}
+		options.Cross.Flags, options.Cross.LinkFlags = flagsOf("")
+		options.Cross.Compiler, err = toolchain.Named(command.Context(), os.Getenv("CC"), "CC")
+	}
+	return err
 }
 
 // building makes a command that runs stages.
@@ -48,7 +72,7 @@ func (a *app) building(command *cobra.Command, options *bootstrap.Options, act a
 		if options.Timeout <= 0 {
 			return fault.New(bootstrap.CodeUsage, "give a time such as 90s or 10m", "--timeout is %v", options.Timeout)
 		}
-		return nil
+		return chooseCross(command, options)
 	}
 	return a.looking(command, options, act)
 }

@@ -36,6 +36,7 @@ var exitStatuses = map[string]int{
 	bootstrap.CodeNotCompared:    exitSuspect,
 	bootstrap.CodeFiles:          exitMachine,
 	bootstrap.CodeMissingTool:    exitMachine,
+	bootstrap.CodeCross:          exitMachine,
 	bootstrap.CodeNoCommits:      exitMachine,
 	toolchain.CodeNoCompiler:     exitMachine,
 	toolchain.CodeBadCompiler:    exitMachine,

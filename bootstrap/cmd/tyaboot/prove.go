@@ -94,6 +94,9 @@ func proofOutcome(report *bootstrap.Report, started time.Time, nextStep string) 
 		if report.Installed != "" {
 			fmt.Fprintf(w, "Installed %s (%s) in %.2fs.\n", report.Installed, report.Compiler.ID, seconds)
 		}
+		if report.CrossDir != "" {
+			fmt.Fprintf(w, "What `make install` installs, for the other machine, is in %s.\n", report.CrossDir)
+		}
 	}, nextStep}
 }
 

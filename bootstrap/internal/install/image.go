@@ -38,13 +38,14 @@ type Receipt struct {
 	CC           string    `json:"cc"`
 	CCVersion    string    `json:"cc_version"`
 	CFlags       string    `json:"cflags"`
+	LDFlags      string    `json:"ldflags,omitempty"`
 	BinarySHA256 string    `json:"binary_sha256"`
 	FilesDigest  string    `json:"files_digest"`
 }
 
 // SameInputs reports whether both come from the same sources, C compiler and flags.
 func (r Receipt) SameInputs(other Receipt) bool {
-	return r.SourceDigest == other.SourceDigest && r.CC == other.CC && r.CCVersion == other.CCVersion && r.CFlags == other.CFlags
+	return r.SourceDigest == other.SourceDigest && r.CC == other.CC && r.CCVersion == other.CCVersion && r.CFlags == other.CFlags && r.LDFlags == other.LDFlags
 }
 
 // OfCleanCommit reports whether the sources were those of a commit, without edits.

@@ -18,6 +18,7 @@ import (
 // Why there is no repository to read.
 var (
 	ErrNoGit        = errors.New("there is no git on PATH")
+	ErrUnsafe       = errors.New("git refuses a repository that belongs to another user")
 	ErrNoRepository = errors.New("the sources are not in a git repository")
 )
 
@@ -44,6 +45,9 @@ func Open(ctx context.Context, root, entry string) (*Repository, error) {
 	}
 	r := &Repository{root: root}
 	hashes, err := r.git(ctx, "rev-parse", "HEAD", "HEAD:./"+entry)
+	if errors.Is(err, ErrUnsafe) {
+		return nil, err
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%w (%v)", ErrNoRepository, err)
 	}
@@ -107,6 +111,9 @@ func (r *Repository) git(ctx context.Context, arguments ...string) ([]byte, erro
 	words := slices.Concat([]string{"git", "--no-optional-locks"}, arguments)
 	output, err := child.Command{Words: words, Dir: r.root, Timeout: 5 * time.Minute}.Run(ctx)
 	if failure, failed := errors.AsType[*child.Error](err); failed {
+		if strings.Contains(failure.Output, "safe.directory") {
+			return nil, ErrUnsafe
+		}
 		complaint, _, _ := strings.Cut(failure.Output, "\n")
 		return nil, fmt.Errorf("git %s %v: %s", arguments[0], failure, complaint)
 	}

@@ -31,6 +31,7 @@ var suites = []suite{
 	{"editor", "CPU time of one answer of tya lsp over that of tya check, on selfhost/", editor},
 	{"bootstrap", "elapsed time of the bootstrap and of tya run", bootstrap},
 	{"tau", "CPU time of tau programs over that of C, and of checking ten times the source", tau},
+	{"web", "a Tova server over Bun.serve under wrk, and a Tova table over hand-written DOM code", web},
 	{"library", "CPU time over that of Go's standard library", library},
 }
 

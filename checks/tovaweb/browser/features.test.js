@@ -177,6 +177,7 @@ test("removal waits for a transition", async () => {
 test("calls to the server are awaited", async () => {
   await show("Remote");
   await page.shows('[{"k":0},4,2,true]');
+  await page.waitFor("app.log.includes('chained')");
   await page.click("button");
   await page.shows(`RPC call to 'halve' failed: 400 {"error":"Validation failed"`);
 });

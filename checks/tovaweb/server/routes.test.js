@@ -7,6 +7,7 @@ shared {
   type User { id: Int, name: String, age: Int, nick: String? }
   type Email = String where { contains(it, "@") }
   fn twice(n: Int) { n * 2 }
+  fn teapot() { respond(418, nil) }
 }
 server {
   max_body 2000
@@ -31,6 +32,8 @@ server {
   fn made() { respond(201, { made: true }) }
   fn by_id(id: Int) { id }
   fn by_name(name) { name }
+  fn paired(req, params) { [req.method, params.id] }
+  fn chained(req, next) { next(req).then(fn(answer) answer.status) }
   fn rest(path) { path }
   fn search(q: String, page: Int = 1, exact: Bool = false) { { q, page, exact } }
   fn whole(req, id) { { ...pick(req, ["method", "path", "params", "query", "cookies", "body", "locals", "trail"]), id, agent: req.headers["x-agent"], raw: req.raw.method } }
@@ -51,6 +54,9 @@ server {
   route GET "/name/me" => fn() "literal"
   route GET "/:a/b" => fn() "parameter first"
   route GET "/a/:b" => fn() "literal first"
+  route GET "/teapot" => teapot
+  route GET "/paired/:id" => paired
+  route GET "/chained" with chained => fn() 1
   route GET "/search" => search
   route GET "/twice/:n" => twice
   route POST "/whole/:id" => whole
@@ -131,11 +137,11 @@ test("malformed and oversized requests get a 4xx", async () => {
 
 test.each([
   ["/id/5", 5], ["/name/a%20b", "a b"], ["/name/a%2Fb", "a/b"], ["/name/me", "literal"], ["/a/b", "literal first"], ["/files/b", "parameter first"],
-  ["/files/x/y", "x/y"], ["/any/", "any"], ["/twice/4", 8], ["/nothing", null], ["/search?q=5&page=2&exact=true", { q: "5", page: 2, exact: true }],
+  ["/files/x/y", "x/y"], ["/any/", "any"], ["/twice/4", 8], ["/paired/1", ["GET", "1"]], ["/chained", 200], ["/nothing", null], ["/search?q=5&page=2&exact=true", { q: "5", page: 2, exact: true }],
   ["/search?q=", { q: "", page: 1, exact: false }], ["/v1/before", ["outer", "inner"]], ["/v1/deep/after", ["outer", "inner", "group"]],
 ])("GET %s", async (path, data) => expect((await server.get(path)).data).toEqual(data));
 
-test.each([["/id/x", 400], ["/id/1.5", 400], ["/id/5/", 404], ["/files/", 404], ["/search", 400], ["/users", 404], ["/denied", 403], ["/slow", 504], ["/boom", 500]])(
+test.each([["/id/x", 400], ["/id/1.5", 400], ["/id/5/", 404], ["/files/", 404], ["/search", 400], ["/users", 404], ["/denied", 403], ["/teapot", 418], ["/slow", 504], ["/boom", 500]])(
   "GET %s fails", async (path, status) => expect((await server.get(path)).status).toBe(status));
 
 test("HEAD falls back on GET, and OPTIONS is answered unless declared", async () => {

@@ -281,9 +281,9 @@ export const $$instance = (component, name, props) =>
     if (typeof component !== "function") throw new TypeError(`<${name}> is not a component`);
     const owner = new $$Owner($$now.owner);
     owner.component = name;
-    const element = owner.run(() => $$build(component(props), parent, before));
+    const element = owner.guard(() => $$build(component(props), parent, before));
     element?.setAttribute("data-tova-component", name);
-    return element;
+    return element ?? null;
   });
 
 /** @type {Set<string>} */

@@ -58,6 +58,7 @@ export function $$routeArguments(parameters, exchange, problems) {
     if (name === undefined) return Array.isArray(input) ? input : { ...input, ...exchange.params };
     const inPath = $$own(exchange.params, name);
     let v = inPath ?? $$own(input, name);
+    if (name === "params" && i === 1 && type === undefined && $$takesRequest(parameters[0], 0)) return v ?? exchange.params;
     if (type === undefined) return v ?? (optional ? undefined : null);
     const fields = $$own($$app.structs, $$kindOf(type));
     if (v === undefined && (fields || (type[0] === "[" && Array.isArray(input)))) v = input;

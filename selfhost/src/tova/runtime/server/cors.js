@@ -27,11 +27,7 @@ export function $$addCors(request, headers) {
   if ($$cors.origins) {
     const origin = request.headers.get("origin");
     headers.append("Vary", "Origin");
-    if (origin === null || !$$cors.origins.includes(origin)) {
-      if (!$$cors.origins.includes("*")) return;
-      // Any site could otherwise act with its visitor's cookies.
-      delete granted["Access-Control-Allow-Credentials"];
-    }
+    if (!$$cors.origins.includes("*") && (origin === null || !$$cors.origins.includes(origin))) return;
     granted["Access-Control-Allow-Origin"] = origin ?? "*";
   }
   for (const name in granted) if (!headers.has(name)) headers.set(name, granted[name]);

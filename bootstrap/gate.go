@@ -57,6 +57,9 @@ func (b *gateBuild) translation(root, output string) child.Command {
 	if !b.by.isSeed && !b.optimized {
 		command.Words = append(command.Words, "--no-optimize")
 	}
+	if b.optimized && b.InPieces {
+		command.Words = append(command.Words, "--pieces")
+	}
 	if b.Strict {
 		command.Words = append(command.Words, "--strict")
 	}
@@ -89,7 +92,11 @@ func (p *proof) gateBuilds(s *stage, programs []conformance.Program) (builds []*
 	for _, optimized := range []bool{true, false} {
 		for _, program := range programs {
 			build := &gateBuild{Program: program, by: s, optimized: optimized}
-			if (!s.isSeed || program.SuitsSeed && !optimized) && (p.focus.input == "" || p.focus.input == build.input()) {
+			suits := !optimized || !program.OfRuntime
+			if s.isSeed {
+				suits = program.SuitsSeed && !optimized
+			}
+			if suits && (p.focus.input == "" || p.focus.input == build.input()) {
 				builds = append(builds, build)
 			}
 		}

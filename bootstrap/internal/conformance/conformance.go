@@ -26,6 +26,8 @@ type Program struct {
 	Strict     bool   // Compile it with --strict.
 	SuitsSeed  bool
 	OptimizesC bool // Its subject is one that only an optimising C compiler shows.
+	InPieces   bool // Cut its C as `tya run` does.
+	OfRuntime  bool // Its subject is the runtime alone, so one build is enough.
 	Endings    []Ending
 
 	expected string
@@ -78,8 +80,12 @@ func (p *Program) readDirectives(source string) error {
 				p.Strict, p.SuitsSeed = true, false
 			case "optimize-c":
 				p.OptimizesC = true
+			case "pieces":
+				p.InPieces = true
+			case "runtime":
+				p.OfRuntime, p.SuitsSeed = true, false
 			default:
-				return fmt.Errorf("has %q after %q, which takes no-seed, strict and optimize-c", word, directive)
+				return fmt.Errorf("has %q after %q, which takes no-seed, strict, optimize-c, pieces and runtime", word, directive)
 			}
 		}
 	}

@@ -23,7 +23,9 @@ func testdata(name string) string {
 // build runs `tya build` in a new directory, and gives that directory.
 func build(t *testing.T, variant tyatest.Variant, script string, options ...string) string {
 	t.Helper()
-	tyatest.Slow(t)
+	if !tyatest.InSlice(t.Name(), 3) {
+		t.Skip("not in this commit's slice: runs with TYA_TEST_ALL=1")
+	}
 	zig, cache := tyatest.Zig(t)
 	source, err := os.ReadFile(testdata(script))
 	if err != nil {

@@ -126,10 +126,12 @@ static uint64_t sweep(void) {
 }
 
 /* Allocating in proportion to the work of a collection keeps the cost of an
- * allocation constant. A small heap gets more room, since there it is cheap,
- * and the smallest stay within the processor's cache. */
+ * allocation constant. The smaller the heap, the more room it gets, since there
+ * room is cheap, and the smallest stay within the processor's cache. */
 static uint64_t next_budget(uint64_t work, uint64_t live) {
-  uint64_t budget = 6 * work < 24 * MIB ? 6 * work : work > 24 * MIB ? work : 24 * MIB;
+  uint64_t budget = 6 * work;
+  if (budget > 2 * work + 16 * MIB) budget = 2 * work + 16 * MIB;
+  if (budget > work + 256 * MIB) budget = work + 256 * MIB;
   if (budget < live / 2) budget = live / 2;
   return budget > RT_MIN_BUDGET ? budget : RT_MIN_BUDGET;
 }

@@ -151,6 +151,12 @@ void rt_dict_delete(rt_value self, rt_value key) {
   if (dict->index && dict->count < dict->used / 4) make_room(dict);
 }
 
+rt_value rt_first_entry_only(rt_value value) {
+  uint32_t position = 0;
+  const rt_entry *entry = rt_is_dict(value) ? rt_dict_next(value, &position) : NULL;
+  return entry ? rt_dict_of(1, (rt_value[]){entry->key, entry->value}) : value;
+}
+
 rt_value rt_dict_get_c(rt_value dict, const char *key) { return rt_dict_get(dict, rt_intern(key, strlen(key))); }
 
 void rt_dict_set_c(rt_value dict, const char *key, rt_value value) {

@@ -33,7 +33,10 @@ rt_value rt_dict_get(rt_value dict, rt_value key);
 void rt_dict_set(rt_value dict, rt_value key, rt_value value);
 void rt_dict_delete(rt_value dict, rt_value key);
 
-/* The same with a string literal of C as the key. */
+/* A dictionary cut down to its first entry; any other value as it is. */
+rt_value rt_first_entry_only(rt_value value);
+
+/* Getting and setting, with a string literal of C as the key. */
 rt_value rt_dict_get_c(rt_value dict, const char *key);
 void rt_dict_set_c(rt_value dict, const char *key, rt_value value);
 

@@ -65,11 +65,17 @@
 #define RT_UNOPTIMIZED
 #endif
 
+#if defined(__clang__) && __clang_major__ >= 13
+#define RT_MARK_FLAGS "\"aR\"" /* retained: LLVM's linker drops a section that only its bounds refer to */
+#else
+#define RT_MARK_FLAGS "\"a\""
+#endif
+
 /* A call leaves a mark, outside the code, from its return address to its site
  * (trace.c). The mark also keeps it from becoming a jump, so that endless
  * recursion always ends in an error. */
 #ifdef RT_ELF
-#define RT_MARK(table, offset) ".pushsection tya_calls,\"a\"; .long 1f-., " RT_QUOTE(table) "+" #offset "-.; .popsection; 1:"
+#define RT_MARK(table, offset) ".pushsection tya_calls," RT_MARK_FLAGS "; .long 1f-., " RT_QUOTE(table) "+" #offset "-.; .popsection; 1:"
 #else
 #define RT_MARK(table, offset) ""
 #endif

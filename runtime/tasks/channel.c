@@ -47,6 +47,12 @@ static rt_value take(channel *self) {
   return value;
 }
 
+/* A worker inherits its parent's channels, but not the tasks that wait on them. */
+static bool has_receiver(channel *self) {
+  while (self->receivers.first && self->receivers.first->waiter->task->process != rt_process_number) rt_wake(self->receivers.first);
+  return self->receivers.first != NULL;
+}
+
 /* Completes the operation if it need not wait. A send that finds the channel
  * closed completes with RT_MISSING as its value. */
 static bool attempt(operation *wanted) {
@@ -56,7 +62,7 @@ static bool attempt(operation *wanted) {
     wanted->value = self->count > 0 ? take(self) : RT_NIL;
   } else if (self->closed) {
     wanted->value = RT_MISSING;
-  } else if (self->receivers.first) {
+  } else if (has_receiver(self)) {
     self->receivers.first->value = wanted->value;
     rt_wake(self->receivers.first);
   } else if (self->count < self->capacity) {

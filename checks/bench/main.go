@@ -27,6 +27,7 @@ var suites = []suite{
 	{"more", "CPU time of further programs over that of Node", more},
 	{"scaling", "ten times the work over once the work", scaling},
 	{"idioms", "ten times the size over once, for idioms that could be quadratic", idioms},
+	{"services", "workers against one core, and the memory of streams", services},
 	{"tools", "CPU time on selfhost/ over that of emit-c", tools},
 	{"editor", "CPU time of one answer of tya lsp over that of tya check, on selfhost/", editor},
 	{"bootstrap", "elapsed time of the bootstrap and of tya run", bootstrap},

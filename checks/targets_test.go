@@ -2,9 +2,6 @@ package checks
 
 import (
 	"fmt"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -36,7 +33,7 @@ func TestTargets(t *testing.T) {
 			}
 			tyatest.Need(t, target.emulator)
 			if target.emulator == "wine" {
-				prepareWine(t)
+				tyatest.PrepareWine(t)
 			}
 			files := slices.DeleteFunc(glob(t, "language/*.txtar"), func(file string) bool {
 				return slices.Contains(caseFiles(target.unable), file) || !tyatest.InSlice(target.name+" "+file, 6) && file != caseFiles([]string{"language/errors"})[0]
@@ -44,25 +41,5 @@ func TestTargets(t *testing.T) {
 			run := fmt.Sprintf("sh $ROOT/checks/targets/testdata/run_on.sh %s '%s' '%s' ", target.name, zig, cache)
 			tyatest.RunScripts(t, files, tyatest.Scripts{Edit: strings.NewReplacer("! exec tya run ", "fails "+run, " tya run ", " "+run)})
 		})
-	}
-}
-
-// prepareWine makes Wine's directory, which it would report on a case's stderr.
-func prepareWine(t *testing.T) {
-	prefix := filepath.Join(tyatest.CacheHome(), "wine")
-	if err := os.MkdirAll(prefix, 0o777); err != nil {
-		t.Fatal(err)
-	}
-	run := func(words ...string) error {
-		command := exec.Command(words[0], words[1:]...)
-		command.Env = append(os.Environ(), "WINEPREFIX="+prefix, "WINEDEBUG=-all")
-		return command.Run()
-	}
-	// Otherwise the server stops between cases, and a program may meet it on its way out.
-	if run("wineserver", "--persistent") == nil {
-		t.Cleanup(func() { run("wineserver", "--kill") })
-	}
-	if err := run("wine", "cmd", "/c", "exit"); err != nil {
-		t.Fatalf("wine: %v", err)
 	}
 }

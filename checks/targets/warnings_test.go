@@ -31,7 +31,7 @@ func TestRuntimeHasNoWarnings(t *testing.T) {
 		{triple: "x86_64-linux-gnu.2.28"},
 		{triple: "x86_64-macos.12.0"},
 		{triple: "x86_64-windows-gnu"},
-		{"wasm32-wasi", []string{"-mexception-handling", "-mllvm", "-wasm-enable-sjlj", "-DTYA_BROWSER"}, []string{"http", "net", "process", "tls"}},
+		{"wasm32-wasi", []string{"-mexception-handling", "-mllvm", "-wasm-enable-sjlj", "-DTYA_BROWSER"}, []string{"http", "net", "process", "signal", "tls", "worker"}},
 	} {
 		t.Run(target.triple, func(t *testing.T) {
 			t.Parallel()

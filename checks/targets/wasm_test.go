@@ -16,6 +16,8 @@ import (
 
 const tourOutput = "384\n[1é0.5, 2é1, 3é1.5]\n[1, [2.5, x]]\ncaught\n9007199254740995\n"
 
+const systemOutput = "kept\ntrue\nspawn: WebAssembly cannot switch between tasks\n2000\n"
+
 func testdata(name string) string {
 	return filepath.Join(tyatest.Root(), "checks", "targets", "testdata", name)
 }
@@ -60,7 +62,7 @@ func TestCollectorSeesLocals(t *testing.T) {
 
 func TestWASI(t *testing.T) {
 	dir := build(t, tyatest.Normal, "system.tya", "--target=wasm32-wasi", "-o", "out/a.wasm")
-	expect(t, node(t, dir, "wasi.mjs", "out/a.wasm"), "kept\ntrue\nspawn: WebAssembly cannot switch between tasks\n2000\n", 0)
+	expect(t, node(t, dir, "wasi.mjs", "out/a.wasm"), systemOutput, 0)
 }
 
 func TestLoader(t *testing.T) {

@@ -13,17 +13,15 @@ script=$1
 shift
 [ "${1-}" != -- ] || shift
 program=$TMPDIR/program.exe
-cross="$TYA_ZIG cc -fno-sanitize=undefined -s -target"
+tya build $options --target "$target" "$script" -o "$program"
 
 case $target in
   wasm32-wasi)
-    tya build $options --target "$target" "$script" -o "$program"
     # Node's own stack must outlast the program's, for an overflow to be raised.
     ulimit -s 262144
     exec node --no-warnings --stack-size=200000 "$(dirname "$0")/wasi.mjs" "$program" "$@"
     ;;
   aarch64-linux)
-    CC="$cross aarch64-linux-gnu.2.28" tya build $options "$script" -o "$program"
     # QEMU keeps a record of each reserved page, so the heap is made to ask for fewer.
     exec qemu-aarch64 -R 4G -L /usr/aarch64-linux-gnu "$program" "$@"
     ;;
@@ -32,10 +30,6 @@ case $target in
     exec "qemu-$(echo "${target%-linux}" | sed s/powerpc/ppc/)" -R 4G "$program" "$@"
     ;;
   x86_64-windows)
-    # tya links as for this machine, so Linux's libdl gets an empty stand-in.
-    libraries=$XDG_CACHE_HOME/wine
-    [ -f "$libraries/libdl.a" ] || echo '!<arch>' >"$libraries/libdl.a"
-    CC="$cross x86_64-windows-gnu -Qunused-arguments -lws2_32" TYA_CFLAGS="-L$libraries" tya build $options "$script" -o "$program"
     LC_ALL=C.UTF-8 WINEDEBUG=-all WINEPREFIX="$XDG_CACHE_HOME/wine" exec wine "$program" "$@"
     ;;
 esac

@@ -49,25 +49,29 @@ const $$sentAsText = (exchange) => !exchange.carriesBody || /form/i.test(exchang
 /** Whether the parameter gets the request, which a caller must never be able to supply. @type {(parameter: Parameter, i: number) => boolean} */
 const $$takesRequest = ({ name, type = "Any" }, i) => i === 0 && name === "req" && !$$own($$app.structs, $$kindOf(type));
 
-/** The arguments of a route's named handler. @type {(parameters: Parameter[], exchange: Exchange, problems: string[]) => List} */
-export function $$routeArguments(parameters, exchange, problems) {
-  return parameters.filter((parameter) => !parameter.rest).map((parameter, i) => {
-    if ($$takesRequest(parameter, i)) return exchange.req();
-    const { name, type, optional = false } = parameter;
-    const input = exchange.carriesBody ? exchange.body : exchange.query;
-    if (name === undefined) return Array.isArray(input) ? input : { ...input, ...exchange.params };
+/** What reads one argument of a route's named handler. @type {(parameter: Parameter, i: number, all: Parameter[]) => (exchange: Exchange, problems: string[]) => any} */
+export function $$routeArgument(parameter, i, all) {
+  if ($$takesRequest(parameter, i)) return (exchange) => exchange.req();
+  const { name, type, optional = false } = parameter;
+  const inputOf = (/** @type {Exchange} */ exchange) => (exchange.carriesBody ? exchange.body : exchange.query);
+  if (name === undefined) return (exchange) => (Array.isArray(exchange.body) ? exchange.body : { ...inputOf(exchange), ...exchange.params });
+  const absent = optional ? undefined : null;
+  if (type === undefined) {
+    const takesParams = name === "params" && i === 1 && $$takesRequest(all[0], 0);
+    return (exchange) => $$own(exchange.params, name) ?? $$own(inputOf(exchange), name) ?? (takesParams ? exchange.params : absent);
+  }
+  const fields = $$own($$app.structs, $$kindOf(type));
+  return (exchange, problems) => {
     const inPath = $$own(exchange.params, name);
-    let v = inPath ?? $$own(input, name);
-    if (name === "params" && i === 1 && type === undefined && $$takesRequest(parameters[0], 0)) return v ?? exchange.params;
-    if (type === undefined) return v ?? (optional ? undefined : null);
-    const fields = $$own($$app.structs, $$kindOf(type));
-    if (v === undefined && (fields || (type[0] === "[" && Array.isArray(input)))) v = input;
+    if (inPath !== undefined && (type === "String" || (type === "Int" && /^\d{1,15}$/.test(inPath)))) return type === "Int" ? Number(inPath) : inPath;
+    let v = inPath ?? $$own(inputOf(exchange), name);
+    if (v === undefined && (fields || (type[0] === "[" && Array.isArray(exchange.body)))) v = inputOf(exchange);
     if (inPath !== undefined || $$sentAsText(exchange)) v = fields ? $$convertedFields(fields, v) : $$converted(type, v);
     $$checkValue(name, type, v, !optional, problems);
     if (fields && v != null && !$$isObject(v)) problems.push(`${name} must be an object`);
-    for (const field in fields) $$checkValue(field, fields[field], $$own(v, field), false, problems);
-    return v ?? (optional ? undefined : null);
-  });
+    if (fields) for (const field in fields) $$checkValue(field, fields[field], $$own(v, field), false, problems);
+    return v ?? absent;
+  };
 }
 
 /** The arguments of a remote call. @type {(parameters: Parameter[], exchange: Exchange, problems: string[]) => List} */

@@ -39,12 +39,16 @@ async function $$recover(exchange, thrown) {
   return exchange.fail(500, "Internal Server Error");
 }
 
+/** Text as it stands between the quotes of JSON; most needs no change. @type {(s: string) => string} */
+const $$jsonText = (s) => (/[^ !#-[\]-~]/.test(s) ? JSON.stringify(s).slice(1, -1) : s);
+
 /** @type {(exchange: Exchange, response: Response, startedAt: number) => Response | undefined} */
 function $$conclude(exchange, response, startedAt) {
   const { status } = response;
   if ($$logger.least <= $$LEVELS.info) {
-    const what = JSON.stringify(`${exchange.method} ${exchange.path}`);
-    $$logLine("info", `"msg":${what},"rid":${JSON.stringify(exchange.id)},"status":${status},"ms":${Date.now() - startedAt}`);
+    const { method, path, id } = exchange;
+    const now = Date.now();
+    $$logLine("info", `"msg":"${method} ${$$jsonText(path)}","rid":"${$$jsonText(id)}","status":${status},"ms":${now - startedAt}`, now);
   }
   if (response === exchange.complete) return response;
   if (status === 101) return undefined;
@@ -56,7 +60,7 @@ function $$conclude(exchange, response, startedAt) {
   return copy;
 }
 
-/** @type {(request: Request, server?: any) => Soon<Response | undefined>} */
+/** A plain GET has nothing to meet but its route, unless stages are declared. @type {(request: Request, server?: any) => Soon<Response | undefined>} */
 export function $$handle(request, server) {
   const startedAt = Date.now();
   const exchange = new $$Exchange(request, server);
@@ -64,6 +68,7 @@ export function $$handle(request, server) {
   try {
     if ($$app.stopping) answer = exchange.fail(503, "Service Unavailable");
     else if ($$app.within) answer = $$app.within(exchange, () => $$through($$pipeline, exchange, $$resolve));
+    else if ($$pipeline.length === 1 && exchange.method === "GET" && !exchange.path.includes("%")) answer = $$resolve(exchange);
     else answer = $$through($$pipeline, exchange, $$resolve);
   } catch (thrown) {
     answer = $$recover(exchange, thrown);

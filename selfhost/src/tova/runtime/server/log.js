@@ -1,16 +1,17 @@
-// The log: a line of JSON for each event. The lines of one turn of the event loop are written together.
+// The log: a line of JSON for each event. A busy server writes the lines of 20 ms together.
 import * as $$fs from "node:fs";
 import { $$messageOf } from "../library/values.js";
 
 /** @type {Dict} */
 export const $$LEVELS = { debug: 0, info: 1, warn: 2, error: 3 };
 
-export const $$logger = { least: $$LEVELS[process.env.LOG_LEVEL ?? ""] ?? $$LEVELS.info, pending: "", stampedAt: 0, stamp: "" };
+export const $$logger = { least: $$LEVELS[process.env.LOG_LEVEL ?? ""] ?? $$LEVELS.info, pending: "", stampedAt: 0, stamp: "", flushedAt: 0 };
 
 export function $$flushLog() {
   const lines = $$logger.pending;
   if (lines === "") return;
   $$logger.pending = "";
+  $$logger.flushedAt = Date.now();
   console.log(lines.slice(0, -1));
   try {
     if (process.env.LOG_FILE) $$fs.appendFileSync(process.env.LOG_FILE, lines);
@@ -19,11 +20,10 @@ export function $$flushLog() {
   }
 }
 
-/** `members` is JSON without its braces. @type {(level: string, members: string) => void} */
-export function $$logLine(level, members) {
-  const now = Date.now();
+/** `members` is JSON without its braces. @type {(level: string, members: string, now?: number) => void} */
+export function $$logLine(level, members, now = Date.now()) {
   if (now !== $$logger.stampedAt) Object.assign($$logger, { stampedAt: now, stamp: new Date(now).toISOString() });
-  if ($$logger.pending === "") setImmediate($$flushLog);
+  if ($$logger.pending === "") void (now - $$logger.flushedAt > 20 ? setImmediate($$flushLog) : setTimeout($$flushLog, 20));
   $$logger.pending += `{"timestamp":"${$$logger.stamp}","level":"${level}",${members}}\n`;
 }
 

@@ -24,10 +24,10 @@ function $$objectSchema(fields) {
 const $$isRequired = ({ type, optional }) => type !== undefined && !type.endsWith("?") && !optional;
 
 /** @type {(route: Dict) => Dict} */
-function $$operationOf({ method, segments, handler, parameters = [], body, returns, steps }) {
+function $$operationOf({ method, names, handler, parameters = [], body, returns, steps }) {
   const json = (/** @type {Dict} */ schema) => ({ "application/json": { schema } });
   /** @type {string[]} */
-  const inPath = segments.filter((/** @type {string} */ part) => /^[:*]./.test(part)).map((/** @type {string} */ part) => part.slice(1));
+  const inPath = names;
   /** @type {Parameter[]} */
   const all = parameters;
   const others = all.filter(({ name, rest }) => name !== undefined && name !== "req" && !rest && !inPath.includes(name));

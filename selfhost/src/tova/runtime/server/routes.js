@@ -1,8 +1,9 @@
 // Routes, remote calls and the middleware around both.
+import { $$quoteRegex } from "../library/formats.js";
 import { $$parseWire } from "../library/outcomes.js";
 import { $$isObject, $$put } from "../library/values.js";
 import { $$app, $$then } from "./app.js";
-import { $$callArguments, $$routeArguments } from "./arguments.js";
+import { $$callArguments, $$routeArgument } from "./arguments.js";
 import { $$generatorStream } from "./events.js";
 import { $$decoded } from "./exchange.js";
 
@@ -66,49 +67,45 @@ export function $$route(method, path, handler, options = {}) {
   let run = (exchange) => $$answer(exchange, f(exchange.raw(), exchange.params));
   const parameters = named?.parameters ?? options.parameters;
   if (parameters) {
+    /** Made at the first request, when the structs are known. @type {Fn[]} */
+    let readers;
     run = (exchange) => {
+      readers ??= parameters.filter((/** @type {Parameter} */ each) => !each.rest).map($$routeArgument);
       /** @type {string[]} */
       const problems = [];
-      const args = $$routeArguments(parameters, exchange, problems);
+      const args = readers.map((read) => read(exchange, problems));
       return problems.length > 0 ? exchange.fail(400, "Validation failed", problems) : $$answer(exchange, f(...args));
     };
   }
   const wild = segments.some((segment) => segment[0] === "*");
   const shape = segments.map((segment) => (segment[0] === "*" ? "2" : segment[0] === ":" ? "1" : "0")).join("");
-  const route = { steps: [], ...options, method, path, handler, parameters, segments, wild, shape, run };
+  const names = segments.filter((segment) => /^(:|\*.)/.test(segment)).map((segment) => segment.slice(1));
+  const route = { steps: [], ...options, method, path, handler, parameters, names, pattern: $$pathPattern(segments), wild, shape, run };
   $$routes.all.push(route);
   $$routes.ranked = $$routes.all.toSorted((a, b) => a.wild - b.wild || b.shape.length - a.shape.length || a.shape.localeCompare(b.shape));
   const literal = $$routes.literal.get(method) ?? new Map();
   if (!/[12]/.test(shape) && !literal.has(path)) $$routes.literal.set(method, literal.set(path, route));
 }
 
-/** The parameters, if the path fits. @type {(segments: string[], parts: string[]) => Dict | null} */
-function $$fit(segments, parts) {
-  const params = {};
-  for (let i = 0; i < segments.length; i++) {
-    const segment = segments[i];
-    if (i >= parts.length) return null;
-    if (segment[0] === "*") {
-      const rest = parts.slice(i).join("/");
-      if (segment === "*") return params;
-      $$put(params, segment.slice(1), rest);
-      return rest === "" ? null : params;
-    }
-    if (segment[0] === ":" ? parts[i] === "" : segment !== parts[i]) return null;
-    if (segment[0] === ":") $$put(params, segment.slice(1), parts[i]);
-  }
-  return segments.length === parts.length ? params : null;
+/** What matches a route's paths, with a group for each name. @type {(segments: string[]) => RegExp} */
+function $$pathPattern(segments) {
+  const part = (/** @type {string} */ segment) =>
+    segment === "*" ? ".*" : segment[0] === "*" ? "(.+)" : segment[0] === ":" ? "([^/]+)" : $$quoteRegex($$canonical(segment));
+  return new RegExp(`^${segments.map(part).join("/")}$`);
 }
+
+/** One spelling for a segment, however much of it is percent-coded. @type {(segment: string) => string} */
+const $$canonical = (segment) => ($$decoded(segment) ?? segment).replace(/[%/\n\r\u2028\u2029]/g, encodeURIComponent);
 
 /** The route for a request; it also sets the path's parameters. @type {(exchange: Exchange, method?: string) => Dict | undefined} */
 export function $$findRoute(exchange, method = exchange.method) {
   const literal = $$routes.literal.get(method)?.get(exchange.path);
   if (literal) return literal;
-  const parts = exchange.path.split("/").map((part) => $$decoded(part) ?? part);
+  const path = exchange.path.includes("%") ? exchange.path.split("/").map($$canonical).join("/") : exchange.path;
   for (const route of $$routes.ranked) {
-    const params = route.method === method && $$fit(route.segments, parts);
-    if (!params) continue;
-    exchange.params = params;
+    const found = route.method === method && route.pattern.exec(path);
+    if (!found) continue;
+    for (let i = 1; i < found.length; i++) $$put(exchange.params, route.names[i - 1], $$decoded(found[i]));
     return route;
   }
   return method === "HEAD" ? $$findRoute(exchange, "GET") : undefined;

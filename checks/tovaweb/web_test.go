@@ -4,6 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -77,15 +78,41 @@ func TestBrowsers(t *testing.T) {
 	runSuites(t, "browser/*.test.js", "TOVA_TEST_CHROMIUM="+need(t, "chromium"))
 }
 
-// TestPostgreSQL runs the tests of models again, on a cluster of its own.
-func TestPostgreSQL(t *testing.T) {
-	servers, _ := filepath.Glob("/usr/lib/postgresql/*/bin/postgres")
-	if len(servers) == 0 {
-		missing(t, "Debian's postgresql")
+// TestDatabases runs the tests of models again, each time on a server of their own.
+func TestDatabases(t *testing.T) {
+	for name, pattern := range map[string]string{"POSTGRES": "/usr/lib/postgresql/*/bin", "MARIADB": "/usr/sbin/mariadbd"} {
+		t.Run(strings.ToLower(name), func(t *testing.T) {
+			found, _ := filepath.Glob(pattern)
+			if len(found) == 0 {
+				missing(t, pattern)
+			}
+			packages := absolute(t, "../../build/js/node_modules")
+			if _, err := os.Stat(packages); err != nil {
+				missing(t, "the drivers that `make js-tools` installs")
+			}
+			runSuites(t, "server/models.test.js", "TOVA_TEST_"+name+"="+found[0], "TOVA_TEST_PACKAGES="+packages)
+		})
 	}
-	packages := absolute(t, "../../build/js/node_modules")
-	if _, err := os.Stat(filepath.Join(packages, "postgres")); err != nil {
-		missing(t, "the driver that `make js-tools` installs")
+}
+
+// TestManual holds that the examples of the manual's pages compile without a warning.
+func TestManual(t *testing.T) {
+	example := regexp.MustCompile("(?s)```tova\n(.*?)```")
+	for _, page := range []string{"web", "server", "browser", "library"} {
+		text, err := os.ReadFile("../../docs/tova-" + page + ".md")
+		if err != nil {
+			t.Fatal(err)
+		}
+		examples := example.FindAllStringSubmatch(string(text), -1)
+		if len(examples) == 0 {
+			t.Errorf("tova-%s.md has no example", page)
+		}
+		for _, found := range examples {
+			build := exec.Command(tyatest.Guest(t, "tova"), "build", "--quiet")
+			build.Dir = tyatest.WriteFiles(t, map[string]string{"app.tova": found[1]})
+			if output, err := build.CombinedOutput(); err != nil || len(output) > 0 {
+				t.Errorf("tova-%s.md: %v\n%s", page, err, output)
+			}
+		}
 	}
-	runSuites(t, "server/models.test.js", "TOVA_TEST_POSTGRES="+filepath.Dir(servers[0]), "TOVA_TEST_PACKAGES="+packages)
 }

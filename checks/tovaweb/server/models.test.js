@@ -1,10 +1,12 @@
-// db, models and migrations: on SQLite, or with TOVA_TEST_POSTGRES on a PostgreSQL cluster of the test's own.
+// db, models and migrations: on SQLite, or on a database server of the test's own, whose programs
+// TOVA_TEST_POSTGRES or TOVA_TEST_MARIADB names.
 import { expect, test } from "bun:test";
 import { chmodSync, readdirSync, symlinkSync } from "node:fs";
+import { userInfo } from "node:os";
 import { join } from "node:path";
 import { Project, freePort, serve } from "../support/project.js";
 
-const tools = process.env.TOVA_TEST_POSTGRES;
+const tools = process.env.TOVA_TEST_POSTGRES ?? process.env.TOVA_TEST_MARIADB;
 
 async function startPostgres() {
   const home = new Project();
@@ -17,7 +19,16 @@ async function startPostgres() {
   return `db { driver: "postgres", url: "postgres://tova@127.0.0.1:${port}/postgres" }`;
 }
 
-const block = tools ? await startPostgres() : `db { path: "data/" + file, wal: true }`;
+async function startMariaDb() {
+  const home = new Project({ "data/tova/db.opt": "default-character-set=utf8mb4\n" });
+  const port = freePort();
+  const options = [`--user=${userInfo().username}`, `--datadir=${home.path("data")}`, `--socket=${home.path("socket")}`, "--bind-address=127.0.0.1", `--port=${port}`];
+  await home.spawn([tools, "--no-defaults", "--skip-grant-tables", "--innodb-log-file-size=8M", ...options]).prints(/ready for connections/);
+  return `db { driver: "mysql", url: "mysql://tova@127.0.0.1:${port}/tova" }`;
+}
+
+const start = process.env.TOVA_TEST_POSTGRES ? startPostgres : startMariaDb;
+const block = tools ? await start() : `db { path: "data/" + file, wal: true }`;
 
 const project = new Project(`
 shared {

@@ -47,10 +47,17 @@ function $$typedCell(cell = "") {
 
 /** Rows; `names` is filled with the columns. @type {(pieces: Iterable<string>, format: string, options: Dict | undefined, names: string[]) => Generator<Dict>} */
 function* $$csvRows(pieces, format, options, names) {
+  let count = 0;
+  let warned = false;
   for (const record of $$csvRecords(pieces, options?.delimiter ?? (format === "tsv" ? "\t" : ","))) {
     if (names.length === 0) {
       names.push(...record.map((name, i) => (options?.header === false ? `col_${i}` : name)));
       if (options?.header !== false) continue;
+    }
+    count++;
+    if (!warned && record.slice(names.length).some((cell) => cell !== "")) {
+      warned = true;
+      console.warn(`warning: row ${count} of the CSV text has ${record.length} cells, of which the first line names ${names.length}; the rest are dropped. Is the delimiter right?`);
     }
     yield $$rowOf(names, (_, i) => $$typedCell(record[i]));
   }
@@ -96,7 +103,7 @@ export function $read(source, options, ...params) {
     return rows instanceof Promise ? rows.then($$table) : $$table(rows);
   }
   if (/^https?:\/\//.test(source)) return $$readUrl(source, options);
-  return $$parseData(new TextDecoder().decode($$fs.readFileSync(source)), $$formatOf(source), options);
+  return $$parseData([...$$filePieces(source)].join(""), $$formatOf(source), options);
 }
 
 /** @type {(t: $$Table, delimiter: string, header: boolean) => string} */
@@ -134,10 +141,17 @@ function $$endsLine(path) {
 /** @type {(path: string) => Generator<string>} */
 function* $$filePieces(path) {
   const file = $$fs.openSync(path, "r");
-  const decoder = new TextDecoder();
   const buffer = new Uint8Array(65536);
+  let decoder;
+  let warned = false;
   try {
-    for (let size; (size = $$fs.readSync(file, buffer)) > 0; ) yield decoder.decode(buffer.subarray(0, size), { stream: true });
+    for (let size = 1; size > 0; ) {
+      size = $$fs.readSync(file, buffer);
+      decoder ??= new TextDecoder(buffer[0] === 0xff ? "utf-16le" : buffer[0] === 0xfe ? "utf-16be" : "utf-8");
+      const piece = decoder.decode(buffer.subarray(0, size), { stream: size > 0 });
+      if (!warned && (warned = piece.includes("\ufffd"))) console.warn(`warning: some characters of ${path} cannot be read; save it as UTF-8`);
+      yield piece;
+    }
   } finally {
     $$fs.closeSync(file);
   }

@@ -33,6 +33,7 @@ var suites = []suite{
 	{"bootstrap", "elapsed time of the bootstrap and of tya run", bootstrap},
 	{"tau", "CPU time of tau programs over that of C, and of checking ten times the source", tau},
 	{"web", "a Tova server over Bun.serve under wrk, and a Tova table over hand-written DOM code", web},
+	{"tova", "CPU time of Tova programs over that of JavaScript, and of tova build over that of emit-c", tova},
 	{"library", "CPU time over that of Go's standard library", library},
 }
 

@@ -15,13 +15,21 @@ var hosts = []string{"node", "bun"}
 func host(t *testing.T, name string) string {
 	t.Helper()
 	path, err := exec.LookPath(name)
+	if err != nil {
+		path, err = exec.LookPath(filepath.Join(tyatest.Root(), "build", "js", "node_modules", ".bin", name))
+	}
 	if err != nil && os.Getenv("CI") != "" {
 		t.Fatalf("CI must have %s", name)
 	}
 	if err != nil {
-		t.Skipf("%s is not installed, so no Tova program runs on it", name)
+		t.Skipf("needs %s on PATH; `make js-tools` installs Bun", name)
 	}
 	return path
+}
+
+// compiler is `tova`, to be run in a directory.
+func compiler(t *testing.T, dir string, variables ...string) tyatest.Program {
+	return tyatest.Program{Path: tyatest.Guest(t, "tova"), Dir: dir, Env: variables}
 }
 
 func glob(t *testing.T, pattern string) []string {
@@ -39,9 +47,8 @@ func TestCases(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			path := host(t, name)
 			tyatest.RunScripts(t, glob(t, "cases/*.txtar"), tyatest.Scripts{
-				Programs:   []string{tyatest.Guest(t, "tova")},
-				Variables:  []string{"TOVA_HOST=" + path, "JS=" + path},
-				Conditions: map[string]bool{"bun": name == "bun"},
+				Programs:  []string{tyatest.Guest(t, "tova")},
+				Variables: []string{"TOVA_HOST=" + path, "JS=" + path},
 			})
 		})
 	}
@@ -49,5 +56,6 @@ func TestCases(t *testing.T) {
 
 // TestTools runs the scripts that need no host.
 func TestTools(t *testing.T) {
-	tyatest.RunScripts(t, glob(t, "tools/*.txtar"), tyatest.Scripts{Programs: []string{tyatest.Guest(t, "tova")}})
+	tova := tyatest.Guest(t, "tova")
+	tyatest.RunScripts(t, glob(t, "tools/*.txtar"), tyatest.Scripts{Programs: []string{tova}, Variables: []string{"TOVA=" + tova}})
 }

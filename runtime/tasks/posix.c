@@ -17,6 +17,8 @@ double rt_monotonic_seconds(void) {
 #include <stdlib.h>
 #include <sys/select.h>
 
+#include "core/internal.h"
+
 /* Darwin's poll misses the close of a named pipe, and refuses terminals. */
 int rt_os_poll(struct pollfd *requests, size_t count, int milliseconds) {
   int limit = 0;

@@ -105,6 +105,10 @@ class Shown:
 
 def printer(value: gdb.Value):
     declared = value.type.unqualified()
+    # `finish` forgets that a result is an rt_value, and would show its bits.
+    if declared.name == "unsigned long" and gdb.convenience_variable("tya_finishing"):
+        gdb.set_convenience_variable("tya_finishing", None)
+        return Shown(lambda: show(int(value)))
     if declared.name == "rt_value":
         return Shown(lambda: show(int(value)))
     if declared.name == "tya_global":
@@ -177,7 +181,4 @@ Usage: step [N]"""
 gdb.current_objfile().pretty_printers.append(printer)
 gdb.current_objfile().frame_filters["tya"] = TyaFramesOnly()
 Step()
-
-# `finish` forgets that a result is an rt_value, and would show its bits.
-gdb.execute("set print finish off")
-gdb.execute("define hookpost-finish\nprint (rt_value) $\nend")
+gdb.execute("define hook-finish\nset $tya_finishing = 1\nend")

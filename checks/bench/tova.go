@@ -73,6 +73,7 @@ func (b *bench) tovaBuilds(compiler string) error {
 		return err
 	}
 	b.ratio("build of 10,000 lines over tya emit-c", samples[1].cpu, samples[0].cpu, 1, "s")
+	b.ratio("build of 100,000 lines over that emit-c", samples[2].cpu, samples[0].cpu, linearTarget, "s")
 	b.ratio("build of 100,000 lines over 10,000", samples[2].cpu, samples[1].cpu, linearTarget, "s")
 	return nil
 }

@@ -20,6 +20,11 @@ import (
 //go:embed NOTICES.txt
 var notices []byte
 
+// muslNotice is for the tyaboot of a Linux release, which links musl.
+//
+//go:embed NOTICES-musl.txt
+var muslNotice []byte
+
 const (
 	docDir      = "share/doc/tya/"
 	licenceName = "LICENSE"

@@ -27,7 +27,7 @@ func TestNoticesCoverWhatTyabootLinks(t *testing.T) {
 			}
 		}
 	}
-	text := "tyaboot links the following. tya and its guests hold no code but this project's.\n"
+	text := "tyaboot links the following.\n"
 	for _, module := range slices.Sorted(maps.Keys(dirs)) {
 		licences, _ := filepath.Glob(filepath.Join(dirs[module], "LICENSE*"))
 		others, _ := filepath.Glob(filepath.Join(dirs[module], "COPYING*"))

@@ -18,7 +18,7 @@ import (
 
 // recipe is how this tyaboot makes a release, which is one of the release's inputs.
 //
-//go:embed NOTICES.txt compile.go dist.go pack.go provenance.go target.go tools.go templates
+//go:embed NOTICES*.txt compile.go dist.go pack.go provenance.go target.go tools.go templates
 var recipe embed.FS
 
 const tyabootPackage = "./bootstrap/cmd/tyaboot"

@@ -27,6 +27,9 @@ func (b *builder) packTya(ctx context.Context, t target, programs, objects tree.
 	}
 	others := maps.Clone(b.documents)
 	others.Add(ownShare+"/"+toolchain.ShippedDir, objects)
+	if t.system == "linux" {
+		others[docDir+"NOTICES-musl.txt"] = muslNotice
+	}
 	for name, content := range others {
 		files = append(files, archive.File{Name: name, Data: content})
 	}

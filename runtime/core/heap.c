@@ -182,6 +182,14 @@ void rt_block_around(const void *inside, char **start, char **end) {
 
 void *rt_permanent(size_t count, size_t size) {
   void *memory = calloc(count, size);
+#ifndef _WIN32
+  /* A value keeps its tag in an address's low bits, and some C libraries align to 8. */
+  if ((uintptr_t)memory % RT_GRANULE != 0) {
+    free(memory);
+    memory = aligned_alloc(RT_GRANULE, whole_granules(count * size));
+    if (memory) memset(memory, 0, count * size);
+  }
+#endif
   if (!memory) rt_fatal("TYA-E0900: out of memory");
   return memory;
 }

@@ -110,6 +110,14 @@ test("any sequence of lists, with repeated keys too, is shown as it is", async (
   expect(await page.run("$$('ul').map((list) => list.childNodes.length)")).toEqual([2, 2, 2]);
 });
 
+test("a binding follows the props that it is computed from, and nothing else", async () => {
+  await show("Positions", { items: rows(1, 2) });
+  await set({ word: "v" });
+  expect(await page.texts("p")).toEqual(["r1 r1 R1w", "r2 r2 R2w"]);
+  await set({ items: rows(2) });
+  expect([await page.texts("p"), await logged()]).toEqual([["r1 r2 R2v"], ["body", "body"]]);
+});
+
 test("props, children, slots and context", async () => {
   await show("Props");
   await set({ word: "v", count: 3 });

@@ -255,6 +255,19 @@ export const $$state = (initial) => new $$Signal(initial);
 /** @type {(f: Fn) => Cell} */
 export const $$computed = (f) => new $$Computed(f);
 
+/** The result of `f`, now and again after one of the values that `sources` lists has changed. @type {(sources: () => List, f: Fn) => Cell} */
+export function $$following(sources, f) {
+  /** @type {List | null} */
+  let seen = null;
+  const inputs = new $$Computed(() => {
+    const current = sources();
+    return seen?.every((v, i) => v === current[i]) ? seen : (seen = current);
+  });
+  const cell = new $$Computed(() => inputs.value && $untrack(f));
+  $untrack(() => cell.value);
+  return cell;
+}
+
 /** Keeps a part of the page up to date. One that reads no state leaves nothing behind. @type {(f: Fn) => void} */
 export function $$bind(f) {
   const binding = new $$Computation(f);

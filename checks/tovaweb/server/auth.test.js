@@ -127,7 +127,19 @@ test("API keys", async () => {
   for (const headers of [{}, { "X-Key": "" }, { "X-Key": "key" }, { "X-Key": "null" }, { "X-API-Key": "key-1" }]) expect((await server.get("/me", headers)).status).toBe(401);
 });
 
-test("an unknown type of auth stops the server", async () => {
+test("a secret may be awaited", async () => {
+  const server = await serve(`server {
+    auth { secret: await Promise.resolve("s3cret") }
+    route GET "/a" with auth => fn() 1
+  }`);
+  expect((await server.get("/a", user)).status).toBe(200);
+});
+
+test("unusable settings stop the server", async () => {
+  for (const block of ["auth { secret: Promise.resolve('s') }", "auth { secret: {} }", "session { secret: read_text('absent') }"]) {
+    await expect(serve(`server { ${block} }`)).rejects.toThrow("must be a string");
+  }
+  for (const word of ["middleware", "background"]) await expect(serve(`server { ${word} fn(a, b) { a(b) } }`)).rejects.toThrow("Name this function");
   await expect(serve(`server { auth { type: "oauth" } }`)).rejects.toThrow('must be "jwt" or "api_key"');
 });
 

@@ -79,7 +79,7 @@ function $$keepSet(element, name, read) {
     if (v !== shown || name === "value" || name === "checked" || typeof v === "object") $$setComputed(element, name, (shown = v));
   });
   if (name === "value" && element.localName === "select") {
-    new MutationObserver(() => $$setAttribute(element, name, shown)).observe(element, { childList: true, subtree: true });
+    new window.MutationObserver(() => $$setAttribute(element, name, shown)).observe(element, { childList: true, subtree: true });
   }
 }
 
@@ -100,6 +100,7 @@ function $$bindBothWays(element, what, [read, write]) {
 
 /** @type {(element: any, kind: string, options: any) => void} */
 function $$transition(element, kind, options) {
+  if (!element.animate) return;
   const { x = 0, y = -20, axis = "y", distance = 20, easing = "ease" } = options ?? {};
   /** @type {Dict} */
   const moves = { scale: "scale(0)", slide: `translate${axis === "x" ? "X" : "Y"}(${distance}px)`, fly: `translate(${x}px, ${y}px)` };

@@ -20,7 +20,7 @@ export function $$build(view, parent, before) {
   if (view[$$BUILD]) return view[$$BUILD](parent, before);
   if (typeof view === "function") $$hole(view, parent, before);
   else if (view instanceof Promise) $$hole($$settled(view), parent, before);
-  else if (!Array.isArray(view)) parent.insertBefore(view instanceof Node ? view : document.createTextNode($$text(view)), before);
+  else if (!Array.isArray(view)) parent.insertBefore(typeof view.cloneNode === "function" ? view : document.createTextNode($$text(view)), before);
   else if (view.length === 1) return $$build(view[0], parent, before);
   else for (const each of view) $$build(each, parent, before);
   return null;

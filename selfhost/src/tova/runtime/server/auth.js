@@ -1,6 +1,6 @@
 // Credentials: tokens, API keys, roles and passwords.
 import * as $$crypto from "node:crypto";
-import { $$isObject } from "../library/values.js";
+import { $$isObject, $$isPlain } from "../library/values.js";
 import { $$app, $$hook, $$refuse } from "./app.js";
 
 /** The `auth` block is evaluated at its first use, for it may name the server's own bindings. @type {{evaluate: () => Dict, settings: Dict | null, secret: string | null}} */
@@ -10,6 +10,7 @@ const $$authSettings = () => ($$auth.settings ??= $$auth.evaluate());
 
 /** @type {(given: any, block: string) => string} */
 export function $$secretOr(given, block) {
+  if (given != null && typeof given !== "string" && typeof given !== "number") $$refuse(`The secret of ${block} must be a string`);
   if (given != null && given !== "") return String(given);
   console.warn(`warning: ${block} has no secret, so a random one is used, and what it signs ends with this process`);
   return $$crypto.randomBytes(32).toString("hex");
@@ -35,12 +36,13 @@ function $$secondsOf(span) {
 
 /** A token signed with HS256, by default under the secret of `auth`. Options: `expires_in`, `exp`. @type {(claims: Dict, secret?: any, options?: Dict) => string} */
 export function $sign_jwt(claims, secret, options) {
-  if ($$isObject(secret)) return $sign_jwt(claims, secret.secret, secret);
+  if ($$isPlain(secret)) return $sign_jwt(claims, secret.secret, secret);
   const iat = Math.floor(Date.now() / 1000);
   const exp = options?.expires_in == null ? (options?.exp ?? claims.exp) : iat + $$secondsOf(options.expires_in);
+  if (secret != null && typeof secret !== "string") throw new TypeError("The secret of sign_jwt must be a string");
   const parts = [{ alg: "HS256", typ: "JWT" }, { ...claims, iat, exp: exp ?? undefined }];
   const signed = parts.map((part) => Buffer.from(JSON.stringify(part)).toString("base64url")).join(".");
-  return `${signed}.${$$signature(secret ? String(secret) : $$tokenSecret(), signed)}`;
+  return `${signed}.${$$signature(secret || $$tokenSecret(), signed)}`;
 }
 
 /** The claims of a token that is well signed and in date; otherwise nil. @type {(token: any, secret?: string) => Dict | null} */
@@ -63,7 +65,7 @@ function $$identify(request, token) {
   const { type, keys, header } = $$authSettings();
   if (type !== "api_key") return $verify_jwt(request.headers.get("authorization")?.match(/^Bearer +(\S+)$/i)?.[1] ?? token);
   const key = request.headers.get(header ?? "X-API-Key") ?? token;
-  const known = typeof key === "string" && key !== "" && [keys].flat().some((each) => each != null && $$sameSecret(String(each), key));
+  const known = typeof key === "string" && key !== "" && [keys].flat().some((each) => typeof each !== "object" && each !== undefined && $$sameSecret(String(each), key));
   return known ? { authenticated: true } : null;
 }
 

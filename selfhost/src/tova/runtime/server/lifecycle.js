@@ -122,8 +122,9 @@ export async function $$listen({ endsWithParent = !!process.env.TOVA_DEV_RELOAD_
   let server;
   try {
     await $$assemble();
+    // Our own check gives the JSON answer; the limit of Bun only bounds what nobody reads.
     /** @type {any} */
-    const options = { port: Number(port), hostname: process.env.HOST || undefined, idleTimeout: 120, maxRequestBodySize: Number.MAX_SAFE_INTEGER };
+    const options = { port: Number(port), hostname: process.env.HOST || undefined, idleTimeout: 120, maxRequestBodySize: $$app.maxBody + 2 ** 26 };
     server = Bun.serve({ ...options, ...$$app.options, development: false, reusePort: false, fetch: $$handle });
   } catch (thrown) {
     const taken = /** @type {any} */ (thrown)?.code === "EADDRINUSE";

@@ -148,6 +148,8 @@ test("HEAD falls back on GET, and OPTIONS is answered unless declared", async ()
   expect(await server.ask("HEAD", "/id/5")).toMatchObject({ status: 200, text: "" });
   const preflight = await server.ask("OPTIONS", "/anything");
   expect([preflight.status, preflight.headers.get("access-control-allow-origin"), preflight.headers.get("access-control-allow-headers")]).toEqual([204, "*", "Content-Type, Authorization"]);
+  expect((await server.get("/id/5")).headers.get("access-control-allow-origin")).toBe("*");
+  expect((await server.get("/id/5", { Origin: "https://a.example" })).headers.get("access-control-allow-methods")).toContain("PATCH");
   expect((await server.ask("OPTIONS", "/own")).data).toBe("own");
 });
 

@@ -160,37 +160,37 @@ class $$Row extends $$Owner {
   }
 }
 
-/** The most rows that are in order already, and so need not move. @type {(rows: $$Row[]) => Set<$$Row>} */
+/** Marks with 1 the most rows that are in order already, and so need not move. @type {(rows: $$Row[]) => Uint8Array} */
 function $$longestRun(rows) {
   /** For each length, the index at which the best run of that length ends. @type {number[]} */
   const ends = [];
   const previous = new Array(rows.length);
   rows.forEach((row, i) => {
     if (row.place < 0) return;
-    let [low, high] = [0, ends.length];
+    let low = 0;
+    let high = ends.length;
     if (high > 0 && rows[ends[high - 1]].place < row.place) low = high;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (rows[ends[middle]].place < row.place) low = middle + 1;
       else high = middle;
     }
-    previous[i] = ends[low - 1];
+    previous[i] = low > 0 ? ends[low - 1] : -1;
     ends[low] = i;
   });
-  const run = new Set();
-  for (let i = ends.at(-1); i !== undefined; i = previous[i]) run.add(rows[i]);
+  const run = new Uint8Array(rows.length);
+  for (let i = ends.at(-1) ?? -1; i >= 0; i = previous[i]) run[i] = 1;
   return run;
 }
 
 /** Puts rows in order before `end`, and builds the new ones from first to last. @type {(rows: $$Row[], body: Fn, end: Text) => void} */
 function $$arrange(rows, body, end) {
   const parent = end.parentNode;
-  const settled = rows.every((row, i) => row.place < 0 || row.place === i) ? null : $$longestRun(rows);
-  const stays = (/** @type {$$Row} */ row) => row.place >= 0 && (settled?.has(row) ?? true);
+  const stays = $$longestRun(rows);
   let ahead = 0;
   rows.forEach((row, i) => {
-    if (stays(row)) return;
-    for (ahead = Math.max(ahead, i); ahead < rows.length && !stays(rows[ahead]); ) ahead++;
+    if (stays[i]) return;
+    for (ahead = Math.max(ahead, i); ahead < rows.length && !stays[ahead]; ) ahead++;
     const before = rows[ahead]?.first ?? end;
     if (row.place < 0) row.build(body, parent, before);
     else row.move(parent, before);

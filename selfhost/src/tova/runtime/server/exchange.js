@@ -4,8 +4,8 @@ import { $$implement, $$put } from "../library/values.js";
 import { $$app } from "./app.js";
 import { $$cors } from "./cors.js";
 
-/** Most answers are JSON under the default CORS headers, so those are made once. */
-const $$JSON_HEADERS = new Headers({ "Content-Type": "application/json", ...$$cors.headers });
+/** Most answers are JSON to a request without an Origin, which needs no other CORS headers; these are made once. */
+const $$JSON_HEADERS = new Headers({ "Content-Type": "application/json", "Access-Control-Allow-Origin": "*" });
 
 const $$requestIds = { prefix: crypto.randomUUID().slice(0, 8), count: 0 };
 
@@ -89,7 +89,9 @@ export class $$Exchange {
   /** @param {any} value @param {number} [status] */
   json(value, status = 200) {
     const text = JSON.stringify(value) ?? "null";
-    if ($$cors.origins) return new Response(text, { status, headers: { "Content-Type": "application/json" } });
+    if ($$cors.origins || this.request.headers.has("origin")) {
+      return new Response(text, { status, headers: { "Content-Type": "application/json" } });
+    }
     return (this.complete = new Response(text, { status, headers: $$JSON_HEADERS }));
   }
 

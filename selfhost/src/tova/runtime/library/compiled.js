@@ -9,6 +9,11 @@ import { $args } from "./processes.js";
 /** The key that `c[i]` reads: a negative index counts from the end. @type {(c: any, i: any) => any} */
 export const $$place = (c, i) => (typeof i === "number" && i < 0 && (Array.isArray(c) || typeof c === "string") ? c.length + i : i);
 
+/** `v in start..end`, or with `through` in `start..=end`. @type {(v: any, start: number, end: number, through: boolean) => boolean} */
+export function $$inSpan(v, start, end, through) {
+  return typeof v === "number" && v >= start && (through ? v <= end : v < end) && Number.isInteger(v - start);
+}
+
 /** `?` where there is no function to leave. @type {(outcome: any) => any} */
 export function $$required(outcome) {
   if ($$failed(outcome)) throw new Error(`'?' met ${$$text(outcome)} outside a function`);

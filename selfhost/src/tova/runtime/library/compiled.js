@@ -3,6 +3,7 @@ import * as $$fs from "node:fs";
 import * as $$module from "node:module";
 import * as $$url from "node:url";
 import { $$implement, $$text } from "./values.js";
+import { $$list } from "./lists.js";
 import { $$failed, $$unwrapped } from "./operators.js";
 import { $args } from "./processes.js";
 
@@ -13,6 +14,9 @@ export const $$place = (c, i) => (typeof i === "number" && i < 0 && (Array.isArr
 export function $$inSpan(v, start, end, through) {
   return typeof v === "number" && v >= start && (through ? v <= end : v < end) && Number.isInteger(v - start);
 }
+
+/** The collection if it has this method, and else its elements as a list. @type {(xs: any, name: string) => any} */
+export const $$withMethod = (xs, name) => (Array.isArray(xs) || typeof xs[name] === "function" ? xs : $$list(xs));
 
 /** `?` where there is no function to leave. @type {(outcome: any) => any} */
 export function $$required(outcome) {

@@ -82,8 +82,7 @@ func (p *proof) gate(s *stage) error {
 		p.report.GateChecks = conformance.Count(programs)
 	}
 	builds := p.gateBuilds(s, programs)
-	used := p.source.files.Filter(below("lib", "runtime", gateDir))
-	key := tree.Key("tyaboot-gate-1", tree.Sum(s.program), used.Digest(), p.focus.input, p.Compiler.String(), p.Compiler.Version, strings.Join(p.Flags, " "))
+	key := tree.Key("tyaboot-gate-1", tree.Sum(s.program), p.gateDigest(), p.focus.input, p.Compiler.String(), p.Compiler.Version, strings.Join(p.Flags, " "))
 	_, err = p.cachedStep(name, fmt.Sprintf("%v passes the gate", s), key, func() ([]byte, error) { return nil, p.runGate(builds) })
 	return err
 }

@@ -29,6 +29,7 @@ type proof struct {
 
 	builder       *toolchain.Builder
 	sharedDigest  string
+	gateDigest    func() string          // Of all that the gate reads.
 	workRoot      func() (string, error) // A copy of the sources, made when first needed.
 	otherWorkRoot func() (string, error) // The same, for stage 3.
 	refusedEntry  string                 // What the last stage to fail was translating.
@@ -62,6 +63,7 @@ func (p *proof) run(work func(*proof) error) (err error) {
 	p.builder = p.newBuilder(runtime, p.cache)
 	defer p.builder.Close()
 	p.sharedDigest = p.source.files.Filter(below(sharedDirs...)).Digest()
+	p.gateDigest = sync.OnceValue(p.source.files.Filter(below("lib", "runtime", gateDir)).Digest)
 
 	copyDir, err := p.newScratchDir()
 	if err != nil {

@@ -63,11 +63,28 @@ func (l *lab) tyaboot(build, command string) (r report, err error) {
 	return r, nil
 }
 
+// More failures than these are no accident.
+const fewFailures = 5
+
 var failedCase = regexp.MustCompile(`--- FAIL: TestCases/(\S+/\S+)`)
 
-// failingCases stops at the first, unless all are wanted.
-func (l *lab) failingCases(build string, all bool) (names []string, err error) {
-	words := []string{l.path("cases.test"), "-test.run", "^TestCases$/^(" + l.cases + ")$", "-test.failfast=" + strconv.FormatBool(!all)}
+// failingCases runs a case that fails once more, since a busy machine may be the cause.
+func (l *lab) failingCases(build string) (names []string, err error) {
+	suspects, err := l.runCases(build, "^("+l.cases+")$")
+	for _, name := range suspects {
+		again := []string{name}
+		if area, base, isCase := strings.Cut(name, "/"); isCase && len(suspects) <= fewFailures {
+			if again, err = l.runCases(build, "^"+area+"$/^"+regexp.QuoteMeta(base)+"$"); err != nil {
+				break
+			}
+		}
+		names = append(names, again...)
+	}
+	return names, err
+}
+
+func (l *lab) runCases(build, pattern string) (names []string, err error) {
+	words := []string{l.path("cases.test"), "-test.run", "^TestCases$/" + pattern}
 	if len(l.excused) > 0 {
 		words = append(words, "-test.skip", "^TestCases$/./^("+strings.Join(l.excused, "|")+")$")
 	}
@@ -124,7 +141,7 @@ func (l *lab) calibrate() error {
 	if r, err := l.tyaboot("sound", "bootstrap"); err != nil || r.Exit != 0 {
 		return cmp.Or(err, fmt.Errorf("the sources do not bootstrap as they are: %s", r.Error.Message))
 	}
-	failing, err := l.failingCases("sound", true)
+	failing, err := l.failingCases("sound")
 	for _, name := range failing {
 		_, base, isCase := strings.Cut(name, "/")
 		if !isCase {
@@ -139,8 +156,8 @@ func (l *lab) calibrate() error {
 
 // harm names a case or a benchmark that the installed fault breaks, or gives "".
 func (l *lab) harm() (string, error) {
-	if failing, err := l.failingCases("faulty", false); err != nil || len(failing) > 0 {
-		return strings.Join(failing, ", "), err
+	if failing, err := l.failingCases("faulty"); err != nil || len(failing) > 0 {
+		return strings.Join(failing[:min(len(failing), fewFailures)], ", "), err
 	}
 	for name, printed := range l.benchmarks("faulty") {
 		if printed != l.checksums[name] {

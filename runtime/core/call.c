@@ -192,7 +192,32 @@ rt_value rt_send(V receiver, rt_selector selector, rt_site site, const V *argume
   return rt_invoke(method, receiver, count, arguments, keywords);
 }
 
+/* The closure in the field that a send names, if it takes just these arguments;
+ * otherwise nil. The slots last found are kept. */
+RT_INLINE V closure_in_field(V receiver, rt_selector selector) {
+  static struct {
+    const rt_class *class;
+    rt_selector selector;
+    int32_t slot; /* -1 where the name is no field, or a method too */
+  } recent[256];
+  const rt_class *class = rt_object_class(receiver);
+  size_t place = ((uintptr_t)class / sizeof *class * 31 + selector) % RT_COUNT(recent);
+  if (recent[place].class != class || recent[place].selector != selector) {
+    V name = rt_selectors[selector].name;
+    V slot = class->kind == RT_KIND_OBJECT ? rt_dict_get(class->details->fields, name) : RT_MISSING;
+    bool is_field = slot != RT_MISSING && !rt_find_method(class, name) && !rt_strings_equal(name, RT_TEXT("with"));
+    recent[place].class = class;
+    recent[place].selector = selector;
+    recent[place].slot = is_field ? (int32_t)rt_small_value(slot) : -1;
+  }
+  if (recent[place].slot < 0) return RT_NIL;
+  V callee = rt_slots(receiver)[recent[place].slot];
+  return FITS(callee, rt_selectors[selector].argument_count) ? callee : RT_NIL;
+}
+
 static __attribute__((noinline)) V send_slowly(V receiver, rt_selector selector, V a, V b, V c) {
+  V callee = rt_is_object(receiver) ? closure_in_field(receiver, selector) : RT_NIL;
+  if (callee != RT_NIL) return enter(CODE(callee), rt_selectors[selector].argument_count, callee, (V[]){a, b, c});
   return rt_send(receiver, selector, rt_here, (V[]){a, b, c}, RT_NIL);
 }
 

@@ -86,6 +86,22 @@ rt_value rt_dict_of(size_t count, const rt_value *keys_and_values) {
   return rt_object(dict);
 }
 
+/* A short copy is quicker without an index. */
+rt_value rt_dict_copy(rt_value self, size_t spare) {
+  const rt_dict *from = rt_as_dict(self);
+  bool is_short = from->count + spare <= 2 * MAX_UNINDEXED;
+  rt_dict *copy = new_dict(is_short ? from->count + spare : 0);
+  uint32_t position = 0;
+  for (const rt_entry *entry; (entry = rt_dict_next(self, &position));) {
+    if (is_short)
+      copy->entries[copy->used++] = *entry;
+    else
+      rt_dict_set(rt_object(copy), entry->key, entry->value);
+  }
+  copy->count = copy->used;
+  return rt_object(copy);
+}
+
 rt_value rt_dict_get(rt_value dict, rt_value key) {
   const rt_entry *entry = find(rt_as_dict(dict), key);
   return entry ? entry->value : RT_MISSING;

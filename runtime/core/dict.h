@@ -28,6 +28,9 @@ rt_value rt_dict_new(void);
 /* From `count` distinct keys, each followed by its value. */
 rt_value rt_dict_of(size_t count, const rt_value *keys_and_values);
 
+/* A copy that has room for `spare` more entries, if that makes few. */
+rt_value rt_dict_copy(rt_value dict, size_t spare);
+
 /* RT_MISSING when the key is absent. */
 rt_value rt_dict_get(rt_value dict, rt_value key);
 void rt_dict_set(rt_value dict, rt_value key, rt_value value);

@@ -48,8 +48,7 @@ static rt_value dict_merge_in_place(rt_value self, rt_value other) {
 }
 
 static rt_value dict_merge(rt_value self, rt_value other) {
-  rt_value merged = rt_dict_new();
-  dict_merge_in_place(merged, self);
+  rt_value merged = rt_dict_copy(self, rt_is_dict(other) ? rt_as_dict(other)->count : 0);
   dict_merge_in_place(merged, other);
   return merged;
 }

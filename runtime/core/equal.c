@@ -12,7 +12,8 @@ static bool equal(rt_value left, rt_value right, landmark seen);
 
 static bool items_equal(const rt_value *left, const rt_value *right, size_t count, landmark seen) {
   for (size_t index = 0; index < count; index++)
-    if (!equal(left[index], right[index], seen)) return false;
+    if (rt_is_small(left[index] & right[index]) ? left[index] != right[index] : !equal(left[index], right[index], seen))
+      return false;
   return true;
 }
 
@@ -59,6 +60,8 @@ static bool equal(rt_value left, rt_value right, landmark seen) {
 bool rt_equal(rt_value left, rt_value right, rt_site site) {
   if (rt_is_small(left & right)) return left == right;
   if (rt_is_string(left)) return rt_is_string(right) && rt_strings_equal(left, right);
+  if (rt_is_flonum(left) && rt_is_flonum(right)) return rt_flonum_value(left) == rt_flonum_value(right);
+  if (left == RT_NIL || right == RT_NIL) return left == right;
   rt_here = site;
   return equal(left, right, (landmark){0});
 }

@@ -162,6 +162,7 @@ rt_value rt_want_array(rt_value value, const char *what) { return want(value, rt
 rt_value rt_want_dict(rt_value value, const char *what) { return want(value, rt_is_dict(value), what, "a dictionary"); }
 
 rt_value rt_want_callable(rt_value value, const char *what) {
+  if (rt_is_object(value) && rt_object_class(value)->kind == RT_KIND_FUNCTION) return value;
   return want(value, rt_is_callable(value), what, "callable");
 }
 

@@ -70,7 +70,9 @@ rt_value rt_index(rt_value receiver, rt_value index, rt_site site) {
 
 void rt_set_index(rt_value receiver, rt_value index, rt_value value, rt_site site) {
   rt_here = site;
-  if (rt_is_array(receiver)) {
+  if (rt_is_dict(receiver) && rt_is_string(index)) {
+    rt_dict_set(receiver, index, value);
+  } else if (rt_is_array(receiver)) {
     uint64_t position = position_of(index, "array");
     if (position >= rt_as_array(receiver)->length) rt_fail_operand("array index out of range", "index", index);
     rt_array_own(rt_as_array(receiver));
@@ -85,8 +87,9 @@ void rt_set_index(rt_value receiver, rt_value index, rt_value value, rt_site sit
 }
 
 void rt_slice_bounds(rt_value from, rt_value to, size_t length, const char *what, size_t bounds[2]) {
-  int64_t start, end;
-  if (!rt_whole_value(from, &start) || !rt_whole_value(to, &end)) rt_fail("%s indexes must be integers", what);
+  int64_t start = rt_small_value(from), end = rt_small_value(to);
+  if (!rt_is_small(from & to) && (!rt_whole_value(from, &start) || !rt_whole_value(to, &end)))
+    rt_fail("%s indexes must be integers", what);
   if (start < 0 || end < 0) rt_fail("%s does not support negative indexes", what);
   if (start > end || (uint64_t)end > length) rt_fail("%s index out of range", what);
   bounds[0] = (size_t)start;

@@ -69,6 +69,12 @@ static RT_NORETURN void refuse_one(rt_site site, const char *message, rt_value o
 
 RT_INLINE bool both_small(rt_value left, rt_value right) { return rt_is_small(left & right); }
 RT_INLINE bool both_flonums(rt_value left, rt_value right) { return rt_is_flonum(left) && rt_is_flonum(right); }
+RT_INLINE bool both_immediate(rt_value left, rt_value right) { return (left & 3) != 0 && (right & 3) != 0; }
+RT_INLINE double real_of(rt_value number) { return rt_is_small(number) ? (double)rt_small_value(number) : rt_flonum_value(number); }
+
+/* Both are immediate, and at least one is a float. */
+RT_INLINE bool gives_float(rt_value left, rt_value right) { return both_immediate(left, right) && !both_small(left, right); }
+
 RT_INLINE bool both_ints(rt_value left, rt_value right) { return rt_is_int(left) && rt_is_int(right); }
 RT_INLINE bool both_numbers(rt_value left, rt_value right) { return rt_is_number(left) && rt_is_number(right); }
 
@@ -83,7 +89,7 @@ static rt_value seconds_between(rt_value later, rt_value earlier) {
 rt_value rt_add(rt_value left, rt_value right, rt_site site) {
   int64_t sum;
   if (RT_LIKELY(both_small(left, right))) return rt_int(rt_small_value(left) + rt_small_value(right));
-  if (both_flonums(left, right)) return rt_float(rt_flonum_value(left) + rt_flonum_value(right));
+  if (gives_float(left, right)) return rt_float(real_of(left) + real_of(right));
   rt_here = site;
   if (rt_is_string(left) && rt_is_string(right)) return rt_concat(left, right);
   if (both_ints(left, right) && !__builtin_add_overflow(rt_int_value(left), rt_int_value(right), &sum))
@@ -97,7 +103,7 @@ rt_value rt_add(rt_value left, rt_value right, rt_site site) {
 
 rt_value rt_subtract(rt_value left, rt_value right, rt_site site) {
   int64_t difference;
-  if (both_flonums(left, right)) return rt_float(rt_flonum_value(left) - rt_flonum_value(right));
+  if (gives_float(left, right)) return rt_float(real_of(left) - real_of(right));
   if (both_ints(left, right) && !__builtin_sub_overflow(rt_int_value(left), rt_int_value(right), &difference))
     return rt_int(difference);
   if (both_numbers(left, right)) return rt_float(rt_number_value(left) - rt_number_value(right));
@@ -108,7 +114,7 @@ rt_value rt_subtract(rt_value left, rt_value right, rt_site site) {
 
 rt_value rt_multiply(rt_value left, rt_value right, rt_site site) {
   int64_t product;
-  if (both_flonums(left, right)) return rt_float(rt_flonum_value(left) * rt_flonum_value(right));
+  if (gives_float(left, right)) return rt_float(real_of(left) * real_of(right));
   if (both_ints(left, right) && !__builtin_mul_overflow(rt_int_value(left), rt_int_value(right), &product))
     return rt_int(product);
   if (!both_numbers(left, right)) refuse_pair(site, "* expects numbers", left, right, rt_is_number(left));
@@ -116,6 +122,7 @@ rt_value rt_multiply(rt_value left, rt_value right, rt_site site) {
 }
 
 rt_value rt_divide(rt_value left, rt_value right, rt_site site) {
+  if (gives_float(left, right) && real_of(right) != 0) return rt_float(real_of(left) / real_of(right));
   if (!both_numbers(left, right)) refuse_pair(site, "/ expects numbers", left, right, rt_is_number(left));
   if (rt_number_value(right) == 0) fail_at(site, "division by zero");
   if (!both_ints(left, right)) return rt_float(rt_number_value(left) / rt_number_value(right));
@@ -194,6 +201,10 @@ static int compare_int_with_float(int64_t integer, double real) {
 }
 
 int rt_compare_numbers(rt_value left, rt_value right) {
+  if (both_flonums(left, right)) {
+    double a = rt_flonum_value(left), b = rt_flonum_value(right);
+    return isunordered(a, b) ? RT_UNORDERED : ORDER(a, b);
+  }
   if (both_ints(left, right)) return ORDER(rt_int_value(left), rt_int_value(right));
   if (rt_is_int(left)) return compare_int_with_float(rt_int_value(left), rt_number_value(right));
   if (rt_is_int(right)) {
@@ -214,21 +225,32 @@ static __attribute__((noinline)) int order_slowly(rt_value left, rt_value right,
   refuse_pair(site, "< expects numbers or strings of the same kind", left, right, rt_is_number(left) || rt_is_string(left));
 }
 
+/* An integer of 32 bits converts exactly. */
+RT_INLINE bool is_short(rt_value value) { return rt_is_small(value) && (int64_t)value == (int32_t)value; }
+
+RT_INLINE bool compare_as_floats(rt_value left, rt_value right) {
+  return rt_is_flonum(left) ? rt_is_flonum(right) || is_short(right) : rt_is_flonum(right) && is_short(left);
+}
+
 bool rt_less(rt_value left, rt_value right, rt_site site) {
+  if (compare_as_floats(left, right)) return real_of(left) < real_of(right);
   return both_small(left, right) ? (int64_t)left < (int64_t)right : order_slowly(left, right, site) < 0;
 }
 
 bool rt_less_equal(rt_value left, rt_value right, rt_site site) {
+  if (compare_as_floats(left, right)) return real_of(left) <= real_of(right);
   return both_small(left, right) ? (int64_t)left <= (int64_t)right : order_slowly(left, right, site) <= 0;
 }
 
 bool rt_greater(rt_value left, rt_value right, rt_site site) {
+  if (compare_as_floats(left, right)) return real_of(left) > real_of(right);
   if (both_small(left, right)) return (int64_t)left > (int64_t)right;
   int order = order_slowly(left, right, site);
   return order > 0 && order != RT_UNORDERED;
 }
 
 bool rt_greater_equal(rt_value left, rt_value right, rt_site site) {
+  if (compare_as_floats(left, right)) return real_of(left) >= real_of(right);
   if (both_small(left, right)) return (int64_t)left >= (int64_t)right;
   int order = order_slowly(left, right, site);
   return order >= 0 && order != RT_UNORDERED;

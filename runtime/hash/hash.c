@@ -78,8 +78,3 @@ rt_value rtp_hash_contents(rt_value value) {
   }
   return RT_SMALL(best >> 33);
 }
-
-/* For a value whose contents count and can change; nil for any other. */
-rt_value rtp_hash_identity(rt_value value) {
-  return rt_is_array(value) || rt_is_dict(value) || holds_data(value) ? RT_SMALL(mix(value) >> 33) : RT_NIL;
-}

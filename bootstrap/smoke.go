@@ -58,7 +58,46 @@ func (p *proof) assemble(s *stage) (*install.Image, error) {
 	if err != nil {
 		return nil, err
 	}
+	objects, err := p.libraryObjects(s)
+	if err != nil {
+		return nil, err
+	}
+	share.Add("objects", objects)
 	return install.NewImage(p.receipt(), s.program, share), nil
+}
+
+// readyEntry imports the parts of the library that are installed compiled.
+const readyEntry = "selfhost/src/ready.tya"
+
+// libraryObjects compiles the library's units as `tya run` would. Their C is the
+// same in every program, so those that the compiler uses cost nothing more.
+func (p *proof) libraryObjects(s *stage) (tree.Tree, error) {
+	if _, present := p.source.files[readyEntry]; !present {
+		return nil, nil
+	}
+	key := tree.Key("tyaboot-library-1", tree.Sum(s.program), p.sharedDigest)
+	var objects tree.Tree
+	err := p.step("library", "compile the common parts of the library", func() (bool, error) {
+		runs := p.builder.Runs()
+		archive, err := p.cache.Through(key, func() ([]byte, error) {
+			translator := *s
+			translator.entry = readyEntry
+			units, err := p.emit(&translator, 0)
+			if err != nil {
+				return nil, err
+			}
+			return units.Filter(func(name string) bool { return strings.HasPrefix(name, "lib.") }).Tar()
+		})
+		if err != nil {
+			return false, err
+		}
+		units, err := tree.FromTar(archive)
+		if err == nil {
+			objects, err = p.builder.UnitObjects(units, toolchain.LevelCompiler)
+		}
+		return p.builder.Runs() == runs, p.buildFailure(err, s)
+	})
+	return objects, err
 }
 
 // smoke runs each NAME.tya of the smoke directory, which must print NAME.out.

@@ -83,16 +83,7 @@ func (b *Builder) Program(units tree.Tree, level Level) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	userFlags := b.config.Flags
-	if level == LevelStage1 {
-		userFlags = without(userFlags, slowsStage1)
-	}
-	unitFlags := slices.Concat(b.config.Runtime.CompileFlags(b.config.System, level), userFlags)
-	var plan []compilation
-	for _, name := range units.Names() {
-		plan = append(plan, b.compilation(unitsDir+name, units[name], unitFlags))
-	}
-	plan = append(plan, b.runtimePlan(parts)...)
+	plan := append(b.unitPlan(units, level), b.runtimePlan(parts)...)
 	var names []string
 	for _, c := range plan {
 		names = append(names, c.key+".o")
@@ -130,6 +121,23 @@ func (b *Builder) Meanwhile() (stop func()) {
 		})
 	}
 	return func() { stopped.Store(true) }
+}
+
+// UnitObjects compiles units without linking them, each under its key.
+func (b *Builder) UnitObjects(units tree.Tree, level Level) (tree.Tree, error) {
+	return b.compileAll(b.unitPlan(units, level), nil)
+}
+
+func (b *Builder) unitPlan(units tree.Tree, level Level) (plan []compilation) {
+	userFlags := b.config.Flags
+	if level == LevelStage1 {
+		userFlags = without(userFlags, slowsStage1)
+	}
+	flags := slices.Concat(b.config.Runtime.CompileFlags(b.config.System, level), userFlags)
+	for _, name := range units.Names() {
+		plan = append(plan, b.compilation(unitsDir+name, units[name], flags))
+	}
+	return plan
 }
 
 func (b *Builder) runtimePlan(parts []string) []compilation {

@@ -61,6 +61,7 @@ test-all: guests
 
 # BENCH holds flags and suites, as in `make bench BENCH='-runs 5 programs'`.
 bench: guests
+	-$(MAKE) --no-print-directory js-tools
 	$(GO) run ./checks/bench $(BENCH)
 
 # MUTANTS holds flags, as in `make mutants MUTANTS='-count 40 -seed 7 -blame 10'`.

@@ -23,7 +23,9 @@ type suite struct {
 
 // A child's peak memory starts at ours, so the suite that holds most comes last.
 var suites = []suite{
-	{"programs", "CPU time and peak memory over those of Lua, LuaJIT, Node and C", programs},
+	{"programs", "CPU time and peak memory over those of Lua, LuaJIT, Node, Bun and C", programs},
+	{"apps", "CPU time of programs shaped like applications over that of Node, Bun and Go", apps},
+	{"edits", "elapsed time of tya run after an edit, over that of a new one-line program", edits},
 	{"more", "CPU time of further programs over that of Node", more},
 	{"scaling", "ten times the work over once the work", scaling},
 	{"idioms", "ten times the size over once, for idioms that could be quadratic", idioms},
@@ -88,6 +90,10 @@ func (b *bench) run(names []string) (err error) {
 		return err
 	}
 	defer os.RemoveAll(b.scratch)
+	// Node would read these certificates at every start.
+	os.Unsetenv("NODE_EXTRA_CA_CERTS")
+	// `make js-tools` installs Bun here.
+	os.Setenv("PATH", os.Getenv("PATH")+string(os.PathListSeparator)+source("build/js/node_modules/.bin"))
 	fmt.Printf("%s/%s, %d processors, best of %d runs\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), b.runs)
 	for _, s := range suites {
 		if len(names) > 0 && !slices.Contains(names, s.name) {

@@ -22,6 +22,8 @@ func measure(words ...string) (sample, error) {
 	var stdout, stderr strings.Builder
 	command := exec.Command(words[0], words[1:]...)
 	command.Env = append(os.Environ(), tyatest.Variables()...)
+	// The tests' verifier is no part of a user's build.
+	command.Env = append(command.Env, "TYA_VERIFY_IR=")
 	command.Stdout, command.Stderr = &stdout, &stderr
 	start := time.Now()
 	if err := command.Run(); err != nil {
@@ -56,7 +58,7 @@ func (s sample) least(other sample) sample {
 
 // build compiles a Tya program as a user would, and gives the executable.
 func (b *bench) build(script string) (string, error) {
-	executable := filepath.Join(b.scratch, filepath.Base(script)+".exe")
+	executable := filepath.Join(b.scratch, filepath.Base(filepath.Dir(script))+"-"+filepath.Base(script)+".exe")
 	_, err := measure(b.tya, "build", script, "-o", executable)
 	return executable, err
 }

@@ -21,13 +21,15 @@ type peer struct {
 var peers = []peer{
 	{command: "lua5.4", title: "Lua 5.4", suffix: ".lua", mean: 1, each: 0.5},
 	{command: "luajit", title: "LuaJIT", suffix: ".lua", mean: 0.8},
-	{command: "node", title: "Node", suffix: ".js", mean: 0.7, memory: 1},
+	{command: "node", title: "Node", suffix: ".js", mean: 0.42, memory: 1},
+	{command: "bun", title: "Bun", suffix: ".js", mean: 0.52},
 	{command: "cc", title: "C", suffix: ".c", each: 1.5, eachOnly: []string{"floats", "arrays"}},
 }
 
 // A race is one program's samples, by the title of the language.
 type race struct {
 	program string
+	command []string // Tya's
 	samples map[string]sample
 }
 
@@ -82,7 +84,11 @@ func (b *bench) raceAll(directory string, wanted []peer) (races []race, err erro
 
 func (b *bench) race(stem, size string, present []peer) (race, error) {
 	program := filepath.Base(stem)
-	executable, err := b.build(stem + ".tya")
+	script := stem + ".tya"
+	if _, err := os.Stat(script); err != nil {
+		script = filepath.Join(stem, "main.tya")
+	}
+	executable, err := b.build(script)
 	if err != nil {
 		return race{}, err
 	}
@@ -92,16 +98,16 @@ func (b *bench) race(stem, size string, present []peer) (race, error) {
 			continue
 		}
 		words := []string{p.command, stem + p.suffix, size}
-		if p.suffix == ".c" {
-			words = []string{filepath.Join(b.scratch, program+".c.exe"), size}
-			if _, err := measure(p.command, "-O2", stem+p.suffix, "-o", words[0]); err != nil {
+		if compile, compiled := map[string]string{".c": "-O2", ".go": "build"}[p.suffix]; compiled {
+			words = []string{filepath.Join(b.scratch, program+p.suffix+".exe"), size}
+			if _, err := measure(p.command, compile, "-o", words[0], stem+p.suffix); err != nil {
 				return race{}, err
 			}
 		}
 		titles, commands = append(titles, p.title), append(commands, words)
 	}
 	samples, err := b.best(commands...)
-	r := race{program, map[string]sample{}}
+	r := race{program, commands[0], map[string]sample{}}
 	for i, s := range samples {
 		if s.output != samples[0].output {
 			return r, fmt.Errorf("%s prints %q in Tya but %q in %s", program, samples[0].output, s.output, titles[i])

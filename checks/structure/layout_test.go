@@ -31,7 +31,7 @@ var layers = map[string][]string{
 	"tova":       {"kit"},
 }
 
-var entries = map[string]string{"core.tya": "tya/driver", "main.tya": "tya/tools", "tau.tya": "tau", "tova.tya": "tova"}
+var entries = map[string]string{"core.tya": "tya/driver", "ready.tya": "kit", "main.tya": "tya/tools", "tau.tya": "tau", "tova.tya": "tova"}
 
 func layerOf(name string) string {
 	for layer := range layers {

@@ -240,7 +240,7 @@ test("env, the port and the log file", async () => {
 });
 
 test("the global rate limit goes by peer address", async () => {
-  const server = await serve(`server { rate_limit { max: 1, window: 600 } }`, { TRUST_PROXY: "0" });
+  const server = await serve(`server { rate_limit { max: 1, window: 600 } }`);
   const from = (localAddress, headers) => new Promise((done) => get(server.url, { localAddress, headers, agent: false }, (answer) => done(answer.resume().statusCode)));
   expect([await from("127.0.0.1"), await from("127.0.0.1", { "X-Forwarded-For": "192.0.2.1" })]).toEqual([404, 429]);
   if (process.platform === "linux") expect(await from("127.0.0.2")).toBe(404);

@@ -201,7 +201,7 @@ test("a route's rate limit counts each client", async () => {
   for (let i = 0; i < 3; i++) statuses.push((await server.get("/limited")).status);
   expect(statuses).toEqual([200, 200, 429]);
   expect(Number((await server.get("/limited")).headers.get("retry-after"))).toBeWithin(1, 601);
-  expect((await server.get("/limited", { "X-Forwarded-For": "192.0.2.1" })).status).toBe(200);
+  expect((await server.get("/limited", { "X-Forwarded-For": "192.0.2.1" })).status).toBe(429);
 });
 
 test("generators and stream give events", async () => {

@@ -77,11 +77,18 @@ export const $$with_upload = (field = "file") => (exchange, next) => {
   return problem ? exchange.fail(400, `${field}: ${problem}`) : next();
 };
 
+/** The last part of a name, as a file system can hold it: a long one loses its start, and so keeps its extension. @type {(given: string) => string} */
+function $$storableName(given) {
+  const last = (given.split(/[/\\]/).at(-1) ?? "").replace(/\p{Cc}/gu, "");
+  const letters = [...last].slice(-255);
+  while (Buffer.byteLength(letters.join("")) > 255) letters.shift();
+  return letters.join("").replace(/^\.*$/, "upload");
+}
+
 /** Stores an upload in `dir`, under the last part of its own name, and gives the path. @type {(file: any, dir: string) => Soon<string>} */
 export function $save_file(file, dir) {
   if (!(file instanceof Blob)) throw new TypeError("save_file needs an uploaded file");
-  const last = String(/** @type {File} */ (file).name ?? "").split(/[/\\]/).at(-1) ?? "";
-  const name = last.replace(/\p{Cc}/gu, "").replace(/^\.*$/, "upload");
+  const name = $$storableName(String(/** @type {File} */ (file).name ?? ""));
   const store = (/** @type {Uint8Array} */ bytes) => {
     // Renaming replaces a link instead of writing through it.
     const temporary = $$path.join(dir, `.${crypto.randomUUID()}`);

@@ -18,6 +18,7 @@ export function $$useCors({ origins, methods, headers, credentials, max_age }) {
   if (methods != null) $$cors.headers["Access-Control-Allow-Methods"] = [methods].flat().join(", ");
   if (headers != null) $$cors.headers["Access-Control-Allow-Headers"] = [headers].flat().join(", ");
   if (credentials === true) $$cors.headers["Access-Control-Allow-Credentials"] = "true";
+  if (credentials === true && $$cors.origins.includes("*")) console.warn('warning: cors gives credentials only to origins that it lists by name, not to "*"');
   if (max_age != null) $$cors.headers["Access-Control-Max-Age"] = String(max_age);
 }
 
@@ -27,7 +28,11 @@ export function $$addCors(request, headers) {
   if ($$cors.origins) {
     const origin = request.headers.get("origin");
     headers.append("Vary", "Origin");
-    if (!$$cors.origins.includes("*") && (origin === null || !$$cors.origins.includes(origin))) return;
+    if (origin === null || !$$cors.origins.includes(origin)) {
+      if (!$$cors.origins.includes("*")) return;
+      // Otherwise any site could read what a visitor's cookies unlock.
+      delete granted["Access-Control-Allow-Credentials"];
+    }
     granted["Access-Control-Allow-Origin"] = origin ?? "*";
   }
   for (const name in granted) if (!headers.has(name)) headers.set(name, granted[name]);

@@ -1,20 +1,12 @@
 // Limits on how often and for how long a client may ask.
 import { $$app } from "./app.js";
-
-/** Loopback and private networks, where a reverse proxy stands. */
-const $$NEARBY = /^(::1$|f[cd][0-9a-f]{2}:|(::ffff:)?(127\.|10\.|192\.168\.|172\.(1[6-9]|2\d|3[01])\.))/;
-
-/** The peer's address; or, if that is a proxy, the address that the proxy saw. @type {(exchange: Exchange) => string} */
-function $$clientOf({ request, server }) {
-  const peer = server?.requestIP(request)?.address ?? "127.0.0.1";
-  const trusted = process.env.TRUST_PROXY ? process.env.TRUST_PROXY === "1" : $$NEARBY.test(peer);
-  return (trusted && request.headers.get("x-forwarded-for")?.split(",").at(-1)?.trim()) || peer;
-}
+import { $$clientNamer } from "./clients.js";
 
 /** A sliding window for each client. @type {(max?: number, seconds?: number) => Step} */
 export function $$with_rate_limit(max = 100, seconds = 60) {
   /** @type {Map<string, number[]>} */
   const visits = new Map();
+  const clientOf = $$clientNamer();
   let sweptAt = performance.now();
   /** @type {Step} */
   const step = (exchange, next) => {
@@ -24,7 +16,7 @@ export function $$with_rate_limit(max = 100, seconds = 60) {
       for (const [client, times] of visits) if ((times.at(-1) ?? since) <= since) visits.delete(client);
       sweptAt = now;
     }
-    const client = $$clientOf(exchange);
+    const client = clientOf(exchange);
     const times = visits.get(client) ?? [];
     while (times[0] <= since) times.shift();
     if (times.length < max) {

@@ -5,6 +5,7 @@ import { $$resultOf } from "../library/outcomes.js";
 import { $$messageOf } from "../library/values.js";
 import { $$app, $$portVariable } from "./app.js";
 import { $$sameSecret } from "./auth.js";
+import { $$isInternal } from "./clients.js";
 import { $$attempt } from "./log.js";
 import { $$route } from "./routes.js";
 
@@ -89,12 +90,13 @@ export function $$subscribe(event, f) {
   $$subscriptions.push({ event, f });
 }
 
-/** Takes the events of other servers; if TOVA_PEER_SECRET is set, only of those that know it. */
+/** Takes the events of servers that know TOVA_PEER_SECRET; without one, of those on this network. */
 export function $$receiveEvents() {
   /** @type {Step} */
   const receive = async (exchange) => {
     const secret = process.env.TOVA_PEER_SECRET;
-    if (secret && !$$sameSecret(secret, exchange.request.headers.get("x-tova-peer") ?? "")) return exchange.fail(401, "Unauthorized");
+    const known = secret ? $$sameSecret(secret, exchange.request.headers.get("x-tova-peer") ?? "") : $$isInternal(exchange);
+    if (!known) return exchange.fail(401, "Unauthorized", secret ? undefined : ["events from outside need TOVA_PEER_SECRET on both servers"]);
     if (typeof exchange.body?.event !== "string") return exchange.fail(400, "Validation failed", ["event must be a string"]);
     await $$deliver(exchange.body.event, exchange.body.data ?? null);
     return exchange.json({ ok: true });

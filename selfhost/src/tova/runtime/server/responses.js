@@ -1,11 +1,14 @@
 // Functions that make a Response.
 import { $$text } from "../library/values.js";
 
-/** A list gives one header for each element. @type {(headers: Headers, added?: Dict | null) => Headers} */
+/** JSON can carry half a surrogate pair, which `encodeURIComponent` refuses. @type {(s: string) => string} */
+const $$percentCoded = (s) => encodeURIComponent(s.replace(/\p{Cs}/gu, "\ufffd"));
+
+/** A list gives one header for each element. What a header cannot hold is percent-coded. @type {(headers: Headers, added?: Dict | null) => Headers} */
 function $$setHeaders(headers, added) {
   for (const [name, value] of added instanceof Headers ? added : Object.entries(added ?? {})) {
     if (name.toLowerCase() !== "set-cookie") headers.delete(name);
-    for (const one of [value].flat()) if (one != null) headers.append(name, $$text(one));
+    for (const one of [value].flat()) if (one != null) headers.append(name, $$text(one).replace(/[^\t -~\xa0-\xff]+/g, $$percentCoded));
   }
   return headers;
 }
@@ -31,7 +34,7 @@ export const $text = (s, status, headers) => $$response($$text(s), status ?? 200
 
 /** A response that sends the client elsewhere. @type {(url: string, status?: number) => Response} */
 export const $redirect = (url, status) =>
-  new Response(null, { status: status ?? 302, headers: { Location: $$text(url).replace(/[^!-~]+/g, encodeURIComponent) } });
+  new Response(null, { status: status ?? 302, headers: { Location: $$text(url).replace(/[^!-~]+/g, $$percentCoded) } });
 
 /** A copy of the response with these headers. @type {(response: any, headers: Dict) => Response} */
 export function $with_headers(response, headers) {
@@ -41,7 +44,7 @@ export function $with_headers(response, headers) {
 }
 
 /** A copy of the response with an ETag. @type {(response: any, tag: any) => Response} */
-export const $etag = (response, tag) => $with_headers(response, { ETag: `"${$$text(tag).replace(/[^!#-~]+/g, encodeURIComponent)}"` });
+export const $etag = (response, tag) => $with_headers(response, { ETag: `"${$$text(tag).replace(/[^!#-~]+/g, $$percentCoded)}"` });
 
 /** A copy that may be cached. Options: `private`, `stale_while_revalidate`, `no_cache`, `no_store`. @type {(response: any, seconds: number, options?: Dict) => Response} */
 export function $cache_control(response, seconds, options) {
@@ -53,8 +56,8 @@ export function $cache_control(response, seconds, options) {
 /** The text of a Set-Cookie header. Options: `maxAge`, `path`, `domain`, `httpOnly`, `secure`, `sameSite`. @type {(name: string, value: any, options?: Dict) => string} */
 export function $set_cookie(name, value, options) {
   const { maxAge, path, domain, httpOnly, secure, sameSite } = options ?? {};
-  const parts = [`${$$text(name).replace(/[^\w!#$&'*+.^`|~-]+/g, encodeURIComponent)}=${encodeURIComponent($$text(value))}`];
-  const add = (/** @type {string} */ attribute, /** @type {any} */ v) => v != null && parts.push(`${attribute}=${$$text(v).replace(/[^!-:<-~]+/g, encodeURIComponent)}`);
+  const parts = [`${$$text(name).replace(/[^\w!#$&'*+.^`|~-]+/g, $$percentCoded)}=${$$percentCoded($$text(value))}`];
+  const add = (/** @type {string} */ attribute, /** @type {any} */ v) => v != null && parts.push(`${attribute}=${$$text(v).replace(/[^!-:<-~]+/g, $$percentCoded)}`);
   add("Max-Age", maxAge);
   add("Path", path);
   add("Domain", domain);

@@ -36,6 +36,12 @@ test("text and holes", async () => {
   expect(await page.texts("p")).toEqual(["Count: 5 items", "Waiting for data", "quoted <b>&amp;", "10|10||12", "onmore", "3 4"]);
 });
 
+test("character references in bare text, and a lone parameter props", async () => {
+  await show("Spellings");
+  await set({ word: "&lt;" });
+  expect(await page.texts("p")).toEqual(["× →😀 <b> &lt; R&D; a & b &#0; &#xD800; &#99999999999999999999; &;&", "&amp; &lt;", "&lt;|child", "own|"]);
+});
+
 test("attributes and directives", async () => {
   await show("Attributes");
   const attributes = (id) => page.run(`Object.fromEntries([...$("#${id}").attributes].map((each) => [each.name, each.value]))`);

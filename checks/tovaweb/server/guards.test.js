@@ -11,6 +11,24 @@ const project = new Project(`server {
   fn login() { "in" }
   fn keep(req) { save_file(req.body.file, "kept") }
   fn echo(v) { with_headers(redirect(v), { "X-Echo": v, "Set-Cookie": set_cookie("k", v) }) }
+  fn same(v: Any) { v }
+  route POST "/same" => same
+  fn aliased() { 1 }
+  fn in_lambda() { 1 }
+  fn in_table() { 1 }
+  fn wrapped() { 1 }
+  fn load() { 1 }
+  first_name = aliased
+  second_name = first_name
+  bound = fn() in_lambda()
+  table = { get: in_table }
+  made = (fn(f) fn() f())(wrapped)
+  loaded = load()
+  route GET "/aliased" with auth => second_name
+  route GET "/bound" with auth => bound
+  route GET "/table" with auth => table.get
+  route GET "/made" with auth => made
+  route GET "/loaded" with auth => fn() loaded
   route GET "/login" with rate_limit(1, 600) => login
   route POST "/keep" with upload("file") => keep
 }`);
@@ -36,6 +54,18 @@ test("behind proxies, only what they added counts", async () => {
   const two = await project.launch({ TRUST_PROXY: "2" }).ready();
   expect(await statuses(two, "192.0.2.1, 10.0.0.1", "forged, 192.0.2.1, 10.0.0.2", "192.0.2.2, 10.0.0.1")).toEqual([200, 429, 200]);
   await expect(project.launch({ TRUST_PROXY: "yes" }).ready()).rejects.toThrow("number of proxies");
+});
+
+test("a function is guarded over RPC when its route reaches it through bindings", async () => {
+  const answers = await Promise.all(["aliased", "in_lambda", "in_table", "wrapped", "load"].map((name) => server.post(`/rpc/${name}`, {})));
+  expect(answers.map((answer) => answer.status)).toEqual([401, 401, 401, 401, 200]);
+});
+
+test.each(["/same", "/rpc/same"])("JSON that nests too deeply is refused at %s", async (path) => {
+  const status = async (v) => (await server.ask("POST", path, { body: `{"v":${v}}` })).status;
+  const lists = (n) => "[".repeat(n) + "]".repeat(n);
+  const bodies = [lists(999), JSON.stringify(`"${"[".repeat(5000)}`), lists(1000), lists(200000), `${'{"a":'.repeat(100000)}1${"}".repeat(100000)}`];
+  expect(await Promise.all(bodies.map(status))).toEqual([200, 200, 400, 400, 400]);
 });
 
 test("only origins listed by name get credentials", async () => {

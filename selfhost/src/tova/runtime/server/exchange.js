@@ -46,6 +46,22 @@ export function $$cookiesOf(header) {
   return cookies;
 }
 
+/** The deepest JSON that is read; much deeper values overflow the stack of whatever walks them. */
+const $$MAX_NESTING = 1000;
+
+/** A request's JSON. @type {(json: string) => any} */
+export function $$parseRequest(json) {
+  if (json.length <= 2 * $$MAX_NESTING) return $$parseWire(json);
+  for (let i = 0, depth = 0, quoted = false; i < json.length; i++) {
+    const c = json[i];
+    if (c === '"') quoted = !quoted;
+    else if (quoted) i += c === "\\" ? 1 : 0;
+    else if (c === "]" || c === "}") depth--;
+    else if ((c === "[" || c === "{") && ++depth > $$MAX_NESTING) throw new Error(`JSON may nest ${$$MAX_NESTING} deep at most`);
+  }
+  return $$parseWire(json);
+}
+
 export class $$Exchange {
   /** The path's parameters. @type {Dict} */
   params = {};
@@ -122,7 +138,7 @@ export class $$Exchange {
     try {
       if (type.startsWith("multipart/form-data")) this.body = $$fieldsOf(/** @type {any} */ (await this.#form()));
       else if (type.startsWith("application/x-www-form-urlencoded")) this.body = $$fieldsOf(new URLSearchParams(this.text));
-      else this.body = $$parseWire(this.text);
+      else this.body = $$parseRequest(this.text);
     } catch {
       this.body = null;
     }
@@ -164,7 +180,7 @@ export class $$Exchange {
   #readers() {
     return {
       text: async () => this.text,
-      json: async () => $$parseWire(this.text),
+      json: async () => $$parseRequest(this.text),
       formData: () => this.#form(),
       arrayBuffer: () => this.#replay().arrayBuffer(),
       blob: () => this.#replay().blob(),

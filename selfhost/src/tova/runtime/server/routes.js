@@ -1,11 +1,10 @@
 // Routes, remote calls and the middleware around both.
 import { $$quoteRegex } from "../library/formats.js";
-import { $$parseWire } from "../library/outcomes.js";
 import { $$isObject, $$put } from "../library/values.js";
 import { $$app, $$then } from "./app.js";
 import { $$callArguments, $$routeArgument } from "./arguments.js";
 import { $$generatorStream } from "./events.js";
-import { $$decoded } from "./exchange.js";
+import { $$decoded, $$parseRequest } from "./exchange.js";
 
 export const $$routes = {
   /** In order of declaration. @type {Dict[]} */
@@ -135,7 +134,7 @@ function $$remoteCall(exchange, name, { f, parameters, steps }) {
   let readable;
   try {
     const { text } = exchange;
-    exchange.body = text.trim() === "" ? {} : $$parseWire(text);
+    exchange.body = text.trim() === "" ? {} : $$parseRequest(text);
     readable = $$isObject(exchange.body) && (exchange.body.__args === undefined || Array.isArray(exchange.body.__args));
   } catch {
     readable = false;

@@ -107,8 +107,8 @@ func (s *session) programs(image *install.Image, tyaboot string, at time.Time) (
 		files.Add("share/tya", share)
 		return files, err
 	}
-	// The other objects are named after the flags, which name the build's directory.
-	if image.Receipt.CFlags != "" || len(share.Below(toolchain.ShippedDir)) > 0 {
+	// The other objects are named after the flags, which users do not give, and which may name this directory.
+	if image.Receipt.CFlags != "" {
 		share = share.Filter(func(name string) bool { return !isObject(name) || below(toolchain.ShippedDir)(name) })
 	}
 	receipt := image.Receipt

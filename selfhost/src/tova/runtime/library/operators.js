@@ -95,8 +95,8 @@ export function $$dispose(resource) {
 /** Whether `?` leaves the function. @type {(v: any) => boolean} */
 export const $$failed = (v) => v != null && (v.__tag === "Err" || v.__tag === "None");
 
-/** What `?` gives otherwise. @type {(v: any) => any} */
-export const $$unwrapped = (v) => (v != null && (v.__tag === "Ok" || v.__tag === "Some") ? v.value : v);
+/** What `?` gives otherwise. A program's own Ok may name its field freely. @type {(v: any) => any} */
+export const $$unwrapped = (v) => (v != null && (v.__tag === "Ok" || v.__tag === "Some") ? (v.value ?? Object.values(v)[1]) : v);
 
 /** @type {(name: string, v: any, valid: boolean) => any} */
 export function $$refine(name, v, valid) {

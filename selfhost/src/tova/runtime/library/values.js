@@ -91,7 +91,13 @@ const $$structText = (type, v) =>
 /** Names a type and gives it what it derives. @type {(type: Dict, about: Dict, derives: string[], rebuild: Fn) => void} */
 function $$register(type, about, derives, rebuild) {
   const facts = { ...about, equates: derives.includes("Eq"), shows: derives.includes("Show") };
-  $$implement(type.prototype, { [$$TYPE]: facts });
+  $$implement(type.prototype, {
+    [$$TYPE]: facts,
+    // As keys, all variants would otherwise be the same "[object Object]".
+    [Symbol.toPrimitive]() {
+      return $$text(this);
+    },
+  });
   if (facts.equates) type.__eq = $$sameContent;
   if (facts.shows) type.__show = $$text;
   if (!derives.includes("JSON")) return;

@@ -27,7 +27,7 @@ func TestRealDownload(t *testing.T) {
 		}
 		standIn, err := os.ReadFile("testdata/bin/zig")
 		must(t, err)
-		standIn = bytes.Replace(standIn, []byte("-mcpu=*"), []byte("-mcpu=* | -fno-sanitize=*"), 1) // tcc takes --version only alone.
+		standIn = bytes.Replace(standIn, []byte("-mcpu=*"), []byte("-mcpu=* | -fno-sanitize=* | -fPIE | -pie"), 1) // Flags that tcc refuses.
 		t.Setenv("TYA_ZIG", filepath.Join(work, "zig"))
 		// Go probes a C compiler by writing to /dev/null, which tcc unlinks.
 		must(t, createFile(os.Getenv("TYA_ZIG"), true, writing(bytes.Replace(standIn, []byte("exec cc"), []byte(`[ "$CGO_ENABLED" != 1 ] || exec cc "$@"; exec `+tcc), 1))))

@@ -20,7 +20,7 @@ func TestTargets(t *testing.T) {
 	}{
 		{"wasm32-wasi", "node", []string{
 			"language/channels", "language/corrections_tasks", "language/long_scope", "language/lost_task_error",
-			"language/old_primitives", "language/spec_calls", "language/spec_concurrency", "language/tasks",
+			"language/old_primitives", "language/sleep_gives_turns", "language/spec_calls", "language/spec_concurrency", "language/tasks",
 		}},
 		{"aarch64-linux", "qemu-aarch64", nil},
 		{"riscv64-linux", "qemu-riscv64", nil},

@@ -184,14 +184,17 @@ static bool wait_for_event(void) {
 
 static void run_tasks_until_woken(rt_waiter *waiter) {
   static unsigned runs;
+  /* The tasks that are ready now get a turn before any timer, however slow the machine. */
+  const rt_task *last_owed = rt_has_ready_task() ? state.last_ready : NULL;
   while (!waiter->woken) {
     if (rt_has_ready_task()) {
+      if (state.first_ready == last_owed) last_owed = NULL;
       rt_run_ready_task();
       if (++runs % RUNS_BETWEEN_POLLS == 0 && rt_has_io_waiters()) rt_poll(0);
     } else if (!wait_for_event()) {
       wake_waiter(waiter);
     }
-    wake_due_timers();
+    if (!last_owed || !rt_has_ready_task()) wake_due_timers();
   }
 }
 

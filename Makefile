@@ -94,9 +94,10 @@ lint-js: js-tools
 	$(JS_TOOLS)/node_modules/.bin/tsc -p checks/javascript
 
 # ESLint, tsc, Bun and the database drivers, from npm. The tests find them there.
+# The go.mod keeps Go's ./... out of the packages.
 js-tools:
 	@cmp -s checks/javascript/package.json $(JS_TOOLS)/installed || { \
-		mkdir -p $(JS_TOOLS) && cp checks/javascript/package.json $(JS_TOOLS) && cd $(JS_TOOLS) && \
+		mkdir -p $(JS_TOOLS) && cp checks/javascript/package.json $(JS_TOOLS) && cd $(JS_TOOLS) && : >go.mod && \
 		npm install --no-audit --no-fund --no-package-lock --loglevel=error && cp package.json installed; }
 
 lint-workflows: $(ACTIONLINT)

@@ -110,7 +110,8 @@ func TestRealFaults(t *testing.T) {
 		t.Run(string(kind), func(t *testing.T) {
 			c := newReal(t)
 			c.edit(realEmitter, "unit.text", "unit.text.replace("+arguments+")")
-			c.write(realEmitter, c.read(realEmitter)+"\n  static sample: -> 918273645\n")
+			// The `try` keeps the number from being inlined into the caller too.
+			c.write(realEmitter, c.read(realEmitter)+"\n  static sample: ->\n    try\n      return 918273645\n    catch _\n      return 0\n")
 			if kind == bootstrap.SeedDisagreement {
 				c.edit("seed/main.go", `"os"`, "\"os\"\n\t\"strings\"")
 				c.edit("seed/main.go", "[]byte(text)", `[]byte(strings.ReplaceAll(text, "555000111", "555000112"))`)

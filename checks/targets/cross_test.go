@@ -45,6 +45,7 @@ func runService(t *testing.T, program tyatest.Program, words ...string) {
 }
 
 func TestLinuxUnderQEMU(t *testing.T) {
+	tyatest.Slow(t)
 	qemu := tyatest.Need(t, "qemu-aarch64")
 	dir := build(t, tyatest.Normal, "service.tya", "--target", "linux/arm64")
 	// QEMU keeps a record of each reserved page, so the heap is made to ask for fewer.
@@ -52,6 +53,7 @@ func TestLinuxUnderQEMU(t *testing.T) {
 }
 
 func TestStaticLinux(t *testing.T) {
+	tyatest.Slow(t)
 	if runtime.GOOS != "linux" || runtime.GOARCH != "amd64" {
 		t.Skip("needs Linux on x86-64")
 	}
@@ -69,6 +71,7 @@ func TestStaticLinux(t *testing.T) {
 }
 
 func TestWindowsUnderWine(t *testing.T) {
+	tyatest.Slow(t)
 	wine := tyatest.Need(t, "wine")
 	dir := build(t, tyatest.Normal, "service.tya", "--target", "x86_64-windows")
 	runService(t, tyatest.Program{Path: wine, Dir: dir, Env: tyatest.PrepareWine(t)}, "service.exe")
@@ -76,6 +79,7 @@ func TestWindowsUnderWine(t *testing.T) {
 
 // Nothing here can run these.
 func TestOtherTargetsLink(t *testing.T) {
+	tyatest.Slow(t)
 	for name, isRight := range map[string]func(path string) bool{
 		"aarch64-macos":      isMachO(macho.CpuArm64),
 		"x86_64-macos":       isMachO(macho.CpuAmd64),
@@ -109,6 +113,7 @@ func isELF(processor elf.Machine) func(string) bool {
 }
 
 func TestWasmtime(t *testing.T) {
+	tyatest.Slow(t)
 	python := tyatest.Need(t, "python3")
 	if exec.Command(python, "-c", "import wasmtime").Run() != nil {
 		t.Skip("needs Wasmtime: pip install wasmtime")

@@ -45,7 +45,7 @@ func build(t *testing.T, variant tyatest.Variant, script string, options ...stri
 func node(t *testing.T, dir, script string, arguments ...string) tyatest.Result {
 	t.Helper()
 	program := tyatest.Program{Path: tyatest.Need(t, "node"), Dir: dir}
-	return program.Run(t, nil, append([]string{"--no-warnings", testdata(script)}, arguments...)...)
+	return program.Run(t, nil, append([]string{"--no-warnings", "--no-turbo-fast-api-calls", testdata(script)}, arguments...)...)
 }
 
 func expect(t *testing.T, got tyatest.Result, stdout string, status int) {

@@ -19,7 +19,8 @@ case $target in
   wasm32-wasi)
     # Node's own stack must outlast the program's, for an overflow to be raised.
     ulimit -s 262144
-    exec node --no-warnings --stack-size=200000 "$(dirname "$0")/wasi.mjs" "$program" "$@"
+    # Node 20 may crash in its quick calls once the memory is large.
+    exec node --no-warnings --no-turbo-fast-api-calls --stack-size=200000 "$(dirname "$0")/wasi.mjs" "$program" "$@"
     ;;
   aarch64-linux)
     # QEMU keeps a record of each reserved page, so the heap is made to ask for fewer.

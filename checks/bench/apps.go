@@ -46,7 +46,7 @@ func apps(b *bench) error {
 
 // againstOneFile races a project with its files joined into one script.
 func (b *bench) againstOneFile(r race) error {
-	paths, _ := filepath.Glob(source("checks/bench/apps/" + r.program + "/*.tya"))
+	paths, _ := filepath.Glob(source("checks/bench/apps/" + r.program + "/[a-z]*.tya"))
 	if len(paths) == 0 {
 		return nil
 	}

@@ -51,7 +51,7 @@ func TestNestingIsLimited(t *testing.T) {
 }
 
 func TestTheLongestChainRuns(t *testing.T) {
-	tova := compiler(t, tyatest.WriteFiles(t, map[string]string{"main.tova": "print(0" + strings.Repeat(" + 1", 1990) + ")\n"}), "TOVA_HOST="+host(t, "node"))
+	tova := compiler(t, tyatest.WriteFiles(t, map[string]string{"main.tova": "print(0" + strings.Repeat(" + 1", 1990) + ")\n"}), "TOVA_HOST="+tyatest.Require(t, "node"))
 	tova.Output(t, nil, "fmt")
 	if got := tova.Output(t, nil, "run", "main.tova"); got != "1990\n" {
 		t.Errorf("the sum is %q", got)

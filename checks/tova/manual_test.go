@@ -27,7 +27,7 @@ func readProjectFile(t *testing.T, path string) string {
 
 // Each example of the tour is formatted, draws no warning, and prints the text below it.
 func TestTour(t *testing.T) {
-	node := host(t, "node")
+	node := tyatest.Require(t, "node")
 	files, ran := map[string]string{}, 0
 	for _, block := range fencedBlock.FindAllStringSubmatch(readProjectFile(t, "docs/tova.md"), -1) {
 		if block[1] == "tova" {

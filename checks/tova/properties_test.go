@@ -32,7 +32,7 @@ var extraTokens = strings.Fields(`await yield return break continue defer async 
 
 // corpus gives the sources of the cases that import no other file.
 func corpus(t *testing.T) (sources []string) {
-	for _, path := range slices.Concat(glob(t, "cases/*.txtar"), glob(t, "tools/*.txtar"), glob(t, "../tovaweb/cases/*.txtar")) {
+	for _, path := range slices.Concat(tyatest.Glob(t, "cases/*.txtar"), tyatest.Glob(t, "tools/*.txtar"), tyatest.Glob(t, "../tovaweb/cases/*.txtar")) {
 		archive, err := txtar.ParseFile(path)
 		if err != nil {
 			t.Fatal(err)
@@ -140,7 +140,7 @@ func scripts(t *testing.T, dir string) map[string]string {
 
 // A mutated source gets an error, or JavaScript that Node can parse.
 func TestMutatedSources(t *testing.T) {
-	node, sources := host(t, "node"), corpus(t)
+	node, sources := tyatest.Require(t, "node"), corpus(t)
 	parser, err := filepath.Abs("testdata/parse.mjs")
 	if err != nil {
 		t.Fatal(err)

@@ -11,27 +11,6 @@ import (
 	"github.com/tya-lang/tya/checks/internal/tyatest"
 )
 
-// missing skips a test for want of something, or in CI fails it.
-func missing(t *testing.T, what string) {
-	t.Helper()
-	if os.Getenv("CI") != "" {
-		t.Fatalf("CI must have %s", what)
-	}
-	t.Skipf("needs %s", what)
-}
-
-// need finds a program on PATH, or among what `make js-tools` installs.
-func need(t *testing.T, name string) string {
-	t.Helper()
-	for _, candidate := range []string{name, absolute(t, "../../build/js/node_modules/.bin/"+name)} {
-		if path, err := exec.LookPath(candidate); err == nil {
-			return path
-		}
-	}
-	missing(t, name)
-	return ""
-}
-
 func absolute(t *testing.T, path string) string {
 	t.Helper()
 	whole, err := filepath.Abs(path)
@@ -41,19 +20,10 @@ func absolute(t *testing.T, path string) string {
 	return whole
 }
 
-func glob(t *testing.T, pattern string) []string {
-	t.Helper()
-	files, err := filepath.Glob(pattern)
-	if err != nil || len(files) == 0 {
-		t.Fatalf("nothing matches %s", pattern)
-	}
-	return files
-}
-
 // runSuites runs each file of tests as a subtest.
 func runSuites(t *testing.T, pattern string, variables ...string) {
-	bun := need(t, "bun")
-	for _, file := range glob(t, pattern) {
+	bun := tyatest.Require(t, "bun")
+	for _, file := range tyatest.Glob(t, pattern) {
 		t.Run(strings.TrimSuffix(filepath.Base(file), ".test.js"), func(t *testing.T) {
 			command := exec.Command(bun, "test", "--timeout", "120000", "./"+file)
 			command.Env = append(os.Environ(), "TOVA_TEST_BINARY="+tyatest.Guest(t, "tova"),
@@ -67,15 +37,15 @@ func runSuites(t *testing.T, pattern string, variables ...string) {
 }
 
 func TestCases(t *testing.T) {
-	tyatest.RunScripts(t, glob(t, "cases/*.txtar"), tyatest.Scripts{
-		Programs: []string{tyatest.Guest(t, "tova"), need(t, "bun"), need(t, "node")},
+	tyatest.RunScripts(t, tyatest.Glob(t, "cases/*.txtar"), tyatest.Scripts{
+		Programs: []string{tyatest.Guest(t, "tova"), tyatest.Require(t, "bun"), tyatest.Require(t, "node")},
 	})
 }
 
 func TestServers(t *testing.T) { runSuites(t, "server/*.test.js") }
 
 func TestBrowsers(t *testing.T) {
-	runSuites(t, "browser/*.test.js", "TOVA_TEST_CHROMIUM="+need(t, "chromium"))
+	runSuites(t, "browser/*.test.js", "TOVA_TEST_CHROMIUM="+tyatest.Require(t, "chromium"))
 }
 
 // TestDatabases runs the tests of models again, each time on a server of their own.
@@ -84,11 +54,11 @@ func TestDatabases(t *testing.T) {
 		t.Run(strings.ToLower(name), func(t *testing.T) {
 			found, _ := filepath.Glob(pattern)
 			if len(found) == 0 {
-				missing(t, pattern)
+				tyatest.Missing(t, pattern)
 			}
 			packages := absolute(t, "../../build/js/node_modules")
 			if _, err := os.Stat(packages); err != nil {
-				missing(t, "the drivers that `make js-tools` installs")
+				tyatest.Missing(t, "the drivers that `make js-tools` installs")
 			}
 			runSuites(t, "server/models.test.js", "TOVA_TEST_"+name+"="+found[0], "TOVA_TEST_PACKAGES="+packages)
 		})

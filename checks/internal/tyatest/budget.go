@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strconv"
 	"testing"
 	"time"
@@ -29,6 +30,28 @@ func Need(t testing.TB, program string) string {
 		t.Skipf("needs %s on PATH", program)
 	}
 	return path
+}
+
+// Missing skips a test for want of something that CI installs, and there fails it.
+func Missing(t testing.TB, what string) {
+	t.Helper()
+	if os.Getenv("CI") != "" {
+		t.Fatalf("CI must have %s", what)
+	}
+	t.Skipf("needs %s", what)
+}
+
+// Require is Need for a program that CI must have. It also looks among what
+// `make js-tools` installs.
+func Require(t testing.TB, program string) string {
+	t.Helper()
+	for _, candidate := range []string{program, filepath.Join(Root(), "build", "js", "node_modules", ".bin", program)} {
+		if path, err := exec.LookPath(candidate); err == nil {
+			return path
+		}
+	}
+	Missing(t, program+" on PATH")
+	return ""
 }
 
 // Rounds runs a property once for each seed, as a subtest named after it. The

@@ -93,6 +93,16 @@ func condition(name string, variant Variant) (bool, error) {
 	return false, fmt.Errorf("unknown condition %q", name)
 }
 
+// Glob gives the files that match a pattern, of which there must be some.
+func Glob(t testing.TB, pattern string) []string {
+	t.Helper()
+	files, err := filepath.Glob(pattern)
+	if err != nil || len(files) == 0 {
+		t.Fatalf("nothing matches %s", pattern)
+	}
+	return files
+}
+
 // EditedCopies gives copies of scripts whose commands are edited.
 func EditedCopies(t *testing.T, files []string, edit *strings.Replacer) []string {
 	dir := t.TempDir()

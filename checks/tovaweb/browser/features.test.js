@@ -1,7 +1,7 @@
 // Reactivity, JSX and components, each row of the manual in a real browser.
 import { afterEach, expect, test } from "bun:test";
 import { Page } from "../support/chromium.js";
-import { serve } from "../support/project.js";
+import { serve, until } from "../support/project.js";
 
 const server = await serve(await Bun.file(`${import.meta.dir}/features.tova`).text());
 const page = await Page.open(server.url);
@@ -194,6 +194,34 @@ test("calls to the server are awaited", async () => {
   await page.waitFor("app.log.includes('chained')");
   await page.click("button");
   await page.shows(`RPC call to 'halve' failed: 400 {"error":"Validation failed"`);
+});
+
+test("a component that waits for the server keeps its effects and hooks, and a struct its methods", async () => {
+  await show("Waits");
+  await page.shows("7");
+  await page.run("dispose()");
+  await set({ count: 1 });
+  expect(await logged()).toEqual(["waited 0", "left"]);
+  await page.run(`app.mount(app.components.Waits, $("#app"))(); window.dispose = app.mount(app.components.Waits, $("#app"))`);
+  await page.shows("7");
+  await page.waitFor("app.log.includes('left')");
+  expect((await logged()).sort()).toEqual(["left", "waited 1"]);
+});
+
+test("bound props and fields, the remaining props, modifiers, and match among children", async () => {
+  await show("Fields");
+  await page.type("#word", "typed");
+  await page.type("#note", "quiet");
+  expect([(await page.run("app.get()")).word, await page.text("button"), await page.text("i")]).toEqual(["typed", "QUIET", "none"]);
+  for (let i = 0; i < 2; i++) await page.click("button");
+  await page.run(`for (const [key, ctrlKey] of [["Enter", false], ["a", true], ["Enter", true]]) $("button").dispatchEvent(new KeyboardEvent("keydown", { key, ctrlKey }));
+    $("button").dispatchEvent(new Event("shown.bs"))`);
+  expect(await logged()).toEqual(["focus", "once", "sent", "sent", "keys", "dotted"]);
+  await set({ count: 2 });
+  expect(await page.texts("i, b")).toEqual(["2"]);
+  await page.type("#fixed", "x");
+  await until(() => page.errors.length > 0);
+  expect(page.errors.splice(0)).toEqual([expect.stringContaining("pass it as bind:value")]);
 });
 
 test("hydrate keeps the elements that are there", async () => {

@@ -26,6 +26,7 @@ describe("jwt", async () => {
     fn behind_middleware() { "middleware" }
     fn staff_only(req, next) { if req.headers.get("x-staff") == "1" { next(req) } else { respond(403, nil) } }
     fn issue(seconds) { sign_jwt({ sub: 9 }, nil, { expires_in: seconds }) }
+    fn issue_briefly() { sign_jwt({}, key, -1) }
     fn hashed(p) { hash_password(p) }
     fn enter(p, stored) {
       guard verify_password(p, stored) else { return "refused" }
@@ -55,7 +56,7 @@ describe("jwt", async () => {
   test("only a well-signed, current token counts", async () => {
     const good = token({ sub: 1 });
     const bad = [token({}, "other"), token({ exp: 1 }), token({ exp: 0 }), token({ exp: "never" }), token({ nbf: 4e9 }), token({}, "s3cret", { alg: "none" }), token(null),
-      token("text"), good.replace(/[^.]+$/, ""), `${good}.x`, `${good}A`, "a.b.c", await server.call("issue", -1)];
+      token("text"), good.replace(/[^.]+$/, ""), `${good}.x`, `${good}A`, "a.b.c", await server.call("issue", -1), await server.call("issue_briefly")];
     expect(await statuses("/me", ...bad.map(bearer))).toEqual(bad.map(() => 401));
     expect((await server.get(`/me?token=${good}`)).status).toBe(401);
   });
@@ -140,6 +141,7 @@ test("unusable settings stop the server", async () => {
     await expect(serve(`server { ${block} }`)).rejects.toThrow("must be a string");
   }
   for (const word of ["middleware", "background"]) await expect(serve(`server { ${word} fn(a, b) { a(b) } }`)).rejects.toThrow("Name this function");
+  for (const limit of ['rate_limit("many")', "rate_limit(1, [])", "timeout()"]) await expect(serve(`server { route GET "/" with ${limit} => fn() 1 }`)).rejects.toThrow("must be a number");
   await expect(serve(`server { auth { type: "oauth" } }`)).rejects.toThrow('must be "jwt" or "api_key"');
 });
 

@@ -91,7 +91,10 @@ describe("connections and jobs", async () => {
       on_close fn(_ws, code, reason) { notes.push("closed {code} {reason}") }
       on_error fn(ws, err) { ws.send(err.message) }
     }
-    sse "/events" fn(send, _close) { sse_channel("news").subscribe(send) }
+    sse "/events" fn(send, _close) {
+      sse_channel("news").subscribe(send)
+      fn() notes.push("listener left")
+    }
     sse "/short" fn(send, close) {
       send("a\nb", "x\ny")
       send({ n: 1 })
@@ -112,7 +115,7 @@ describe("connections and jobs", async () => {
     }
     fn queue() {
       spawn_job("work", "bad")
-      spawn_job("work", "good")
+      spawn_job(work, "good")
       filter(notes, starts_with(it, "start"))
     }
     var total = 0
@@ -154,6 +157,7 @@ describe("connections and jobs", async () => {
     expect(Buffer.from((await response.body.getReader().read()).value).toString()).toBe("event: news\ndata: hi\n\n");
     abort.abort();
     await until(async () => (await server.call("announce", "anyone")) === 0);
+    expect(await server.call("noted")).toContain("listener left");
   });
 
   test("jobs run one at a time, and a failure is tried twice more", async () => {

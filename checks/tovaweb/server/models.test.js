@@ -152,3 +152,24 @@ test.skipIf(tools)("without a block, db is SQLite in memory, and synchronous", a
 test.skipIf(tools)("a missing driver is named", async () => {
   await expect(serve(`server { db { driver: "mysql", url: "mysql://127.0.0.1:1/x" } }`)).rejects.toThrow("tova add npm:mysql2");
 });
+
+test.skipIf(tools)("rows and arguments have the methods of their types", async () => {
+  const typed = await serve(`
+    shared {
+      type Size { Small, Large(by: Int) }
+      type Box { id: Int, size: Size }
+      type Twin { a: Int }
+      type OtherTwin { a: Int }
+      impl Size { fn weight() { match self { Small => 1, Large(by) => by } } }
+      impl Box { fn label() { "box {self.id} of {self.size.weight()}" } }
+      impl Twin { fn one() { 1 } }
+    }
+    server {
+      model Box { timestamps: true }
+      fn stored(size) { [Box.create({ size }).label(), size in [Small]] }
+      fn described(v) { [v is Box, v is Twin, v.label?.()] }
+    }`);
+  expect([await typed.call("stored", { __tag: "Small" }), await typed.call("stored", { by: 3, __tag: "Large" })]).toEqual([["box 1 of 1", true], ["box 2 of 3", false]]);
+  expect(await typed.call("described", { size: { __tag: "Small" }, id: 7 })).toEqual([true, false, "box 7 of 1"]);
+  for (const other of [{ id: 7 }, { id: 7, size: 1, more: 1 }, { a: 1 }, { __tag: "Large" }]) expect(await typed.call("described", other)).toEqual([false, false, null]);
+});

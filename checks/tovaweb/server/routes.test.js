@@ -55,6 +55,10 @@ server {
   route GET "/:a/b" => fn() "parameter first"
   route GET "/a/:b" => fn() "literal first"
   route GET "/teapot" => teapot
+  route GET "/typed/:id" => fn(id: Int) Some(id)
+  route GET "/both/:id" => fn(req, id) [req.method, id]
+  route GET "/labelled" with rate_limit(max: 1, window: 600), timeout(ms: 60000) => fn() "ok"
+  middleware fn not_used_yet(_label) { fn(req, next) next(req) }
   route GET "/paired/:id" => paired
   route GET "/chained" with chained => fn() 1
   route GET "/search" => search
@@ -93,6 +97,7 @@ server {
     route GET "/header" => fn(req) respond(200, 1, { "X-Echo": req.query.v })
     route GET "/cached" => fn() etag(cache_control(text("c"), 60, { private: true, stale_while_revalidate: 5 }), "v1")
     route GET "/cookie" => fn(req) respond(200, 1, { "Set-Cookie": set_cookie("k", req.query.v, { maxAge: 5, path: req.query.v, httpOnly: true, secure: true, sameSite: "Lax" }) })
+    route GET "/snake" => fn() set_cookie("k", 1, max_age: 5, http_only: true, same_site: "Lax")
     route GET "/any" => fn(req) negotiate(req, { a: 1 }, { html: fn(d) "<b>{d.a}</b>", xml: "<a/>" })
     route GET "/stream" => fn() stream(fn(send, close) {
       send("s")
@@ -137,7 +142,8 @@ test("malformed and oversized requests get a 4xx", async () => {
 
 test.each([
   ["/id/5", 5], ["/name/a%20b", "a b"], ["/name/a%2Fb", "a/b"], ["/name/me", "literal"], ["/a/b", "literal first"], ["/files/b", "parameter first"],
-  ["/files/x/y", "x/y"], ["/any/", "any"], ["/twice/4", 8], ["/paired/1", ["GET", "1"]], ["/chained", 200], ["/nothing", null], ["/search?q=5&page=2&exact=true", { q: "5", page: 2, exact: true }],
+  ["/files/x/y", "x/y"], ["/any/", "any"], ["/twice/4", 8], ["/paired/1", ["GET", "1"]], ["/both/1", ["GET", "1"]], ["/typed/1", { __tag: "Some", value: 1 }],
+  ["/chained", 200], ["/nothing", null], ["/search?q=5&page=2&exact=true", { q: "5", page: 2, exact: true }],
   ["/search?q=", { q: "", page: 1, exact: false }], ["/v1/before", ["outer", "inner"]], ["/v1/deep/after", ["outer", "inner", "group"]],
 ])("GET %s", async (path, data) => expect((await server.get(path)).data).toEqual(data));
 
@@ -199,7 +205,8 @@ test("exceptions are logged, and on_error may answer", async () => {
 test("a route's rate limit counts each client", async () => {
   const statuses = [];
   for (let i = 0; i < 3; i++) statuses.push((await server.get("/limited")).status);
-  expect(statuses).toEqual([200, 200, 429]);
+  for (let i = 0; i < 2; i++) statuses.push((await server.get("/labelled")).status);
+  expect(statuses).toEqual([200, 200, 429, 200, 429]);
   expect(Number((await server.get("/limited")).headers.get("retry-after"))).toBeWithin(1, 601);
   expect((await server.get("/limited", { "X-Forwarded-For": "192.0.2.1" })).status).toBe(429);
 });
@@ -219,6 +226,7 @@ test("the functions that make responses", async () => {
   expect(await seen("/r/html", "content-type")).toEqual([202, "<p>", "text/html; charset=utf-8"]);
   expect(await seen("/r/text", "access-control-allow-origin")).toEqual([200, "t", "*"]);
   expect(await seen("/r/cached", "etag", "cache-control")).toEqual([200, "c", '"v1"', "private, max-age=60, stale-while-revalidate=5"]);
+  expect((await server.get("/r/snake")).data).toBe("k=1; Max-Age=5; HttpOnly; SameSite=Lax");
   const forms = { "text/html": "<b>1</b>", "application/xml": "<a/>", "text/plain": '{\n  "a": 1\n}', "*/*": '{"a":1}', "text/html;q=0.5, application/json": '{"a":1}' };
   for (const [Accept, text] of Object.entries(forms)) expect((await server.get("/r/any", { Accept })).text).toBe(text);
 });

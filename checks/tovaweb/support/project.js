@@ -1,6 +1,6 @@
 // Temporary Tova projects, and the processes that they start. Everything listens on loopback only.
 import { afterAll } from "bun:test";
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 
@@ -129,7 +129,9 @@ export class Project {
 
   write(name, text) {
     mkdirSync(dirname(this.path(name)), { recursive: true });
-    writeFileSync(this.path(name), text);
+    // A watcher must never see half a file.
+    writeFileSync(this.path(".writing"), text);
+    renameSync(this.path(".writing"), this.path(name));
   }
 
   spawn(command, variables) {

@@ -1,7 +1,7 @@
 // Attributes, listeners and directives of an element. In the attributes that the compiler writes,
 // a function is a live value, except under `on:`, `bind:` and `ref`.
 import { $$isObject, $$text, $$truthy } from "../library/values.js";
-import { $$bind, $$computed, $$shared, $untrack } from "./reactivity.js";
+import { $$bind, $$changeInPlace, $$computed, $$shared, $untrack } from "./reactivity.js";
 
 /** For each element with a transition, what plays it backwards. @type {WeakMap<Node, () => Promise<any>>} */
 export const $$exits = $$shared("exits", new WeakMap());
@@ -64,6 +64,32 @@ function $$addListener(element, event, f) {
   element.addEventListener(event, (/** @type {Event} */ happened) => $untrack(() => f?.(happened)));
 }
 
+/** The keys that a listener's modifiers may name. @type {Dict} */
+const $$KEYS = {
+  enter: "Enter", escape: "Escape", esc: "Escape", tab: "Tab", space: " ", backspace: "Backspace", delete: "Delete",
+  up: "ArrowUp", down: "ArrowDown", left: "ArrowLeft", right: "ArrowRight",
+};
+
+/** `on:submit.prevent`, `on:keydown.ctrl.enter`. Other words after a dot are part of the event's name. @type {(element: any, spelled: string, f: any) => void} */
+function $$addModifiedListener(element, spelled, f) {
+  const held = ["ctrl", "shift", "alt", "meta"];
+  const words = spelled.replace("preventDefault", "prevent").replace("stopPropagation", "stop").split(/[.|]/);
+  const known = ["prevent", "stop", "self", "once", "capture", "passive", ...held, ...Object.keys($$KEYS)];
+  const modifiers = words.splice(Math.max(words.findLastIndex((word) => !known.includes(word)), 0) + 1);
+  const has = (/** @type {string} */ word) => modifiers.includes(word);
+  const keys = modifiers.flatMap((word) => $$KEYS[word] ?? []);
+  const options = { capture: has("capture"), passive: has("passive") };
+  const listener = (/** @type {any} */ event) => {
+    if (has("self") && event.target !== element) return;
+    if ((keys.length > 0 && !keys.includes(event.key)) || held.some((word) => has(word) && !event[`${word}Key`])) return;
+    if (has("prevent")) event.preventDefault();
+    if (has("stop")) event.stopPropagation();
+    if (has("once")) element.removeEventListener(event.type, listener, options);
+    if (typeof f === "function") $untrack(() => f(event));
+  };
+  element.addEventListener(words.join("."), listener, options);
+}
+
 /** A listener that an expression gives; it is evaluated again only when state that it read has changed. @type {(read: Fn) => Fn} */
 export function $$handler(read) {
   const current = $$computed(read);
@@ -84,7 +110,8 @@ function $$keepSet(element, name, read) {
 }
 
 /** `bind:value`, `bind:checked` and `bind:group`. @type {(element: any, what: string, access: Fn[]) => void} */
-function $$bindBothWays(element, what, [read, write]) {
+function $$bindBothWays(element, what, [read, assign]) {
+  const write = (/** @type {any} */ v) => $$changeInPlace(read, () => assign(v));
   if (what !== "group") {
     $$keepSet(element, what, read);
     return $$addListener(element, what === "value" && element.localName !== "select" ? "input" : "change", () => write(element[what]));
@@ -133,7 +160,7 @@ function $$spread(element, read, written) {
 
 /** @type {(element: any, name: string, v: any, all: Dict) => void} */
 export function $$applyAttribute(element, name, v, all) {
-  if (name.startsWith("on:")) $$addListener(element, name.slice(3), v);
+  if (name.startsWith("on:")) (/[.|]/.test(name) ? $$addModifiedListener : $$addListener)(element, name.slice(3), v);
   else if (name.startsWith("bind:")) $$bindBothWays(element, name.slice(5), v);
   else if (name.startsWith("transition:")) $$transition(element, name.slice(11), typeof v === "function" ? v() : v);
   else if (name === "...") $$spread(element, v, all);

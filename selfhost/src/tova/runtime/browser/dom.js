@@ -260,13 +260,22 @@ export function $$prop(props, name, fallback) {
       const v = props?.[name];
       return v === undefined ? (preset?.value ?? null) : v;
     },
+    set value(v) {
+      const write = Object.getOwnPropertyDescriptor(props ?? {}, name)?.set;
+      if (!write) throw new Error(`The prop '${name}' cannot be written; pass it as bind:${name}={...}`);
+      write(v);
+    },
   };
 }
 
-/** Live props, from a function for each. That under "..." gives those that were spread. @type {(readers: Record<string, Fn>) => Dict} */
+/** Live props, from a function for each. That under "..." gives those that were spread, and a bound one has `[read, write]`. @type {(readers: Dict) => Dict} */
 export function $$props({ "...": spread, ...readers }) {
   const props = {};
-  for (const name in readers) Object.defineProperty(props, name, { get: readers[name], enumerable: true, configurable: true });
+  for (const name in readers) {
+    const reader = readers[name];
+    const access = typeof reader === "function" ? { get: reader } : { get: reader[0], set: reader[1] };
+    Object.defineProperty(props, name, Object.assign(access, { enumerable: true, configurable: true }));
+  }
   if (!spread) return props;
   return new Proxy(props, {
     get: (own, name) => (Object.hasOwn(own, name) ? Reflect.get(own, name) : spread()[name]),

@@ -43,7 +43,10 @@ export class $$Owner {
   /** @param {$$Owner | null} parent @param {boolean} [detached] whether its creator disposes it by hand */
   constructor(parent, detached) {
     this.parent = parent;
-    if (parent && !detached) (parent.children ??= []).push(this);
+    if (!parent || detached) return;
+    // Code that waited may go on after its component has left the page.
+    if (parent.disposed) this.disposed = true;
+    else (parent.children ??= []).push(this);
   }
 
   /** Calls `f` as this owner, depending on nothing. @param {Fn} f @param {$$Computation | null} [reader] */
@@ -247,6 +250,33 @@ export function $untrack(f) {
   } finally {
     $$now.reader = reader;
   }
+}
+
+/** Lets the code that awaits the promise go on under the present owner. @type {(promise: Promise<any>) => Promise<any>} */
+export function $$keepingOwner(promise) {
+  const { owner } = $$now;
+  if (!owner) return promise;
+  return new Promise((resolve, reject) => {
+    // Settling queues that code as a microtask, directly between these two.
+    const resume = (/** @type {Fn} */ settle) => (/** @type {any} */ outcome) => {
+      queueMicrotask(() => ($$now.owner = owner));
+      settle(outcome);
+      queueMicrotask(() => ($$now.owner = null));
+    };
+    promise.then(resume(resolve), resume(reject));
+  });
+}
+
+/** Calls `change`, which may alter an object in place, and tells all who read the objects that `read` does. @type {(read: Fn, change: Fn) => void} */
+export function $$changeInPlace(read, change) {
+  const probe = new $$Computation(read);
+  probe.update();
+  const holders = probe.sources.filter((source) => typeof source.value === "object");
+  probe.dispose();
+  $batch(() => {
+    change();
+    for (const holder of holders) for (const reader of holder.readers) reader.mark($$STALE);
+  });
 }
 
 /** @type {(initial: any) => $$Signal} */

@@ -1,6 +1,6 @@
 // Calls from the page to its server.
 import { $$resultOf, $try_fn } from "../library/outcomes.js";
-import { $$shared } from "./reactivity.js";
+import { $$keepingOwner, $$shared } from "./reactivity.js";
 
 /** The token also lives here, for a browser may refuse storage. @type {{token?: string | null}} */
 const $$credentials = $$shared("credentials", {});
@@ -18,7 +18,7 @@ export function $set_auth_token(token) {
 }
 
 /** @type {(name: string, payload: Dict) => Promise<any>} */
-export async function $$rpc(name, payload) {
+async function $$post(name, payload) {
   const token = $auth_token();
   const response = await fetch(`${Reflect.get(window, "__TOVA_RPC_BASE") ?? ""}/rpc/${encodeURIComponent(name)}`, {
     method: "POST",
@@ -29,6 +29,9 @@ export async function $$rpc(name, payload) {
   if (!response.ok) throw Object.assign(new Error(`RPC call to '${name}' failed: ${response.status} ${body}`), { status: response.status });
   return $$resultOf(body);
 }
+
+/** @type {(name: string, payload: Dict) => Promise<any>} */
+export const $$rpc = (name, payload) => $$keepingOwner($$post(name, payload));
 
 /** `server` as a value. @type {Dict} */
 export const $$server = new Proxy({}, {

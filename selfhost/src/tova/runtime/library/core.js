@@ -18,7 +18,7 @@ function $$inspect(v, indent, open) {
   const show = (/** @type {any} */ item) => $$inspect(item, inner, path);
   if (Array.isArray(v)) return $$listLayout(Array.from(v, show), v.some((item) => typeof item === "object" && item !== null && !$$printsAsText(item)), indent);
   if (ArrayBuffer.isView(v)) return `${v.constructor.name} ${$$listLayout(Array.from(/** @type {any} */ (v), show), false, indent)}`;
-  let name = v[$$TYPE]?.name ?? Object.getPrototypeOf(v)?.constructor?.name ?? "Object";
+  let name = v[$$TYPE]?.name ?? Object.getPrototypeOf(v)?.constructor?.name.replace("$$", "") ?? "Object";
   let members;
   if (v instanceof Map || v instanceof Set) {
     name += v.size > 0 ? `(${v.size})` : "";

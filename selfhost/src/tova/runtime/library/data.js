@@ -42,7 +42,16 @@ function $$typedCell(cell = "") {
   if (cell === "" || cell === "null" || cell === "nil") return null;
   if (cell === "true" || cell === "false") return cell === "true";
   if (/^-?\d+$/.test(cell)) return Number.isSafeInteger(Number(cell)) ? Number(cell) : cell;
-  return /^-?\d*\.\d+$/.test(cell) ? Number(cell) : cell;
+  // An exponent needs its sign, as programs and spreadsheets write it, for 12e3 is more often a code.
+  return /^-?(\d*\.\d+|\d+(\.\d+)?e[+-]\d+)$/i.test(cell) ? Number(cell) : cell;
+}
+
+/** Warns of a first line that would lose cells, or run them together. @type {(names: string[], options?: Dict) => void} */
+function $$checkHeader(names, options) {
+  const repeated = names.find((name, i) => names.indexOf(name) < i);
+  const other = names.length === 1 && options?.delimiter == null && names[0].match(/[;,\t|]/)?.[0];
+  if (other) console.warn(`warning: the CSV text has a single column; if its cells are separated by ${JSON.stringify(other)}, pass that as delimiter:`);
+  if (repeated !== undefined) console.warn(`warning: the first line of the CSV text names "${repeated}" twice, and only the last such column is kept`);
 }
 
 /** Rows; `names` is filled with the columns. @type {(pieces: Iterable<string>, format: string, options: Dict | undefined, names: string[]) => Generator<Dict>} */
@@ -52,7 +61,10 @@ function* $$csvRows(pieces, format, options, names) {
   for (const record of $$csvRecords(pieces, options?.delimiter ?? (format === "tsv" ? "\t" : ","))) {
     if (names.length === 0) {
       names.push(...record.map((name, i) => (options?.header === false ? `col_${i}` : name)));
-      if (options?.header !== false) continue;
+      if (options?.header !== false) {
+        $$checkHeader(names, options);
+        continue;
+      }
     }
     count++;
     if (!warned && record.slice(names.length).some((cell) => cell !== "")) {

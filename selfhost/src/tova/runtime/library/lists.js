@@ -7,6 +7,9 @@ export const $$TABLE = Symbol.for("tova.table");
 /** @type {(xs: any) => List} */
 export const $$list = (xs) => (Array.isArray(xs) ? xs : $$isPlain(xs) ? Object.entries(xs) : [...xs]);
 
+/** Strings and tables are cut into pieces of their own kind. @type {(xs: any) => any} */
+const $$sliceable = (xs) => (xs.slice ? xs : $$list(xs));
+
 /** The results of `f` for each element. @type {(xs: List, f: Fn) => List} */
 export function $map(xs, f) {
   if (Array.isArray(xs)) return xs.map((x, i) => f(x, i));
@@ -120,8 +123,8 @@ export function $take(xs, n) {
   return out;
 }
 
-/** All but the first `n` elements. @type {(xs: any, n: number) => any} */
-export const $drop = (xs, n) => (xs.slice ? xs : $$list(xs)).slice(n);
+/** All but the first `n` elements; a lazy sequence stays lazy. @type {(xs: any, n: number) => any} */
+export const $drop = (xs, n) => (typeof xs.collect === "function" ? xs.drop(n) : $$sliceable(xs).slice(n));
 
 /** @type {(a: any, b: any) => number} */
 export const $$ascending = (a, b) => (a < b ? -1 : a > b ? 1 : 0);
@@ -168,11 +171,15 @@ export const $zip_with = (a, b, f) => (f ? $zip(a, b).map(([x, y]) => f(x, y)) :
 /** Runs of `n` elements; the last may be shorter. @type {(xs: List, n: number) => List} */
 export function $chunk(xs, n) {
   if (!(n >= 1)) throw new RangeError("chunk needs a size of at least 1");
-  return Array.from({ length: Math.ceil(xs.length / n) }, (_, i) => xs.slice(i * n, i * n + n));
+  const whole = $$sliceable(xs);
+  return Array.from({ length: Math.ceil(whole.length / n) }, (_, i) => whole.slice(i * n, i * n + n));
 }
 
 /** Every run of `n` neighbours. @type {(xs: List, n: number) => List} */
-export const $sliding_window = (xs, n) => (n < 1 ? [] : Array.from({ length: xs.length - n + 1 }, (_, i) => xs.slice(i, i + n)));
+export function $sliding_window(xs, n) {
+  const whole = $$sliceable(xs);
+  return n < 1 ? [] : Array.from({ length: whole.length - n + 1 }, (_, i) => whole.slice(i, i + n));
+}
 
 /** Every two neighbours. @type {(xs: List) => List} */
 export const $pairwise = (xs) => $sliding_window(xs, 2);

@@ -108,7 +108,10 @@ export const $is_finite = Number.isFinite;
 export const $is_close = (a, b, tolerance = 1e-9) => a === b || Math.abs(a - b) <= tolerance;
 
 /** The mean; 0 of no numbers. @type {(xs: number[]) => number} */
-export const $mean = (xs) => (xs.length === 0 ? 0 : $sum(xs) / xs.length);
+export function $mean(xs) {
+  const list = $$list(xs);
+  return list.length === 0 ? 0 : $sum(list) / list.length;
+}
 
 /** The same as `mean`. @type {(xs: number[]) => number} */
 export const $avg = (xs) => $mean(xs);
@@ -135,8 +138,9 @@ export function $mode(xs) {
 
 /** The variance of a whole population. @type {(xs: number[]) => number} */
 export function $variance(xs) {
-  const centre = $mean(xs);
-  return $mean(xs.map((x) => (x - centre) ** 2));
+  const list = $$list(xs);
+  const centre = $mean(list);
+  return $mean(list.map((x) => (x - centre) ** 2));
 }
 
 /** The standard deviation of a whole population. @type {(xs: number[]) => number} */
@@ -144,8 +148,8 @@ export const $stdev = (xs) => Math.sqrt($variance(xs));
 
 /** The value below which `p` percent lie, interpolated. @type {(xs: number[], p: number) => number | null} */
 export function $percentile(xs, p) {
-  if (xs.length === 0) return null;
   const ordered = $sorted(xs);
+  if (ordered.length === 0) return null;
   const place = ($clamp(p, 0, 100) / 100) * (ordered.length - 1);
   return $lerp(ordered[Math.floor(place)], ordered[Math.ceil(place)], place - Math.floor(place));
 }
@@ -178,7 +182,10 @@ export const $random_int = (low, high) => low + Math.floor(Math.random() * (high
 export const $random_float = (low, high) => low + Math.random() * (high - low);
 
 /** One element at random, or nil. @type {(xs: List) => any} */
-export const $choice = (xs) => $$list(xs)[$random_int(0, xs.length - 1)] ?? null;
+export function $choice(xs) {
+  const list = $$list(xs);
+  return list[$random_int(0, list.length - 1)] ?? null;
+}
 
 /** A copy in random order. @type {(xs: List) => List} */
 export function $shuffle(xs) {

@@ -1,5 +1,5 @@
 // Result and Option. Each variant is a class of its own, so that a call site sees few shapes.
-import { $$messageOf, $$text, $$truthy } from "./values.js";
+import { $$TYPE, $$isObject, $$messageOf, $$shapeOf, $$shapes, $$text, $$truthy } from "./values.js";
 
 /** @type {(v: any, method: string) => any} */
 function $$variantFrom(v, method) {
@@ -128,19 +128,33 @@ export const $filter_ok = (xs) => xs.filter((x) => x?.__tag === "Ok").map((x) =>
 /** The errors of the Err results. @type {(xs: Outcome[]) => List} */
 export const $filter_err = (xs) => xs.filter((x) => x?.__tag === "Err").map((x) => x.error ?? Object.values(x)[1]);
 
-/** A reviver for `JSON.parse` that gives Results and Options their methods back. @type {(key: string, v: any) => any} */
+/** Whether the values of a struct can do more than plain objects. @type {(type?: Dict) => boolean} */
+export const $$hasBehaviour = (type) =>
+  !!type?.prototype?.[$$TYPE]?.fields && (type.prototype[$$TYPE].equates || Object.getOwnPropertyNames(type.prototype).some((name) => name !== "constructor"));
+
+/** Parsed JSON as the one variant, or struct with methods, that has exactly its keys. @type {(v: any) => any} */
+function $$typed(v) {
+  if (!$$isObject(v)) return v;
+  const type = $$shapes.get($$shapeOf(v.__tag ?? "", Object.keys(v)));
+  if (!type) return v;
+  if (v.__tag === undefined) return $$hasBehaviour(type) ? Object.setPrototypeOf(v, type.prototype) : v;
+  return typeof type[v.__tag] === "function" ? Object.freeze(Object.setPrototypeOf(v, type.prototype)) : type[v.__tag];
+}
+
+/** A reviver for `JSON.parse` that gives Results, Options and the program's own types their methods back. @type {(key: string, v: any) => any} */
 export function $$revive(_key, v) {
   switch (v?.__tag) {
     case "Ok": return $Ok(v.value);
     case "Err": return $Err(v.error ?? null);
     case "Some": return $Some(v.value ?? null);
     case "None": return $None;
-    default: return v;
+    default: return $$typed(v);
   }
 }
 
 /** JSON from the other side of a call. @type {(json: string) => any} */
-export const $$parseWire = (json) => (json.includes('"__tag"') ? JSON.parse(json, $$revive) : JSON.parse(json));
+export const $$parseWire = (json) =>
+  json.includes('"__tag"') || [...$$shapes.values()].some($$hasBehaviour) ? JSON.parse(json, $$revive) : JSON.parse(json);
 
 /** The value of a remote call: its `result`, or the body of a response that the function made itself. @type {(body: string) => any} */
 export function $$resultOf(body) {

@@ -34,6 +34,20 @@ function $$rowsByKey(rows, key) {
   return groups;
 }
 
+/** @type {(columns: Dict[], example: string) => Dict} */
+function $$namedColumns(columns, example) {
+  if (columns.some((column) => typeof column !== "object")) throw new TypeError(`Each new column needs a name, as in ${example}`);
+  return Object.assign({}, ...columns);
+}
+
+/** A group's rows, on which `.name` is the list of that column's cells. @type {(rows: Dict[]) => Dict[]} */
+const $$withColumns = (rows) =>
+  Object.defineProperties([...rows], Object.fromEntries(Object.keys(rows[0] ?? {}).filter((name) => !(name in rows)).map((name) =>
+    [name, { get: () => rows.map((row) => row[name] ?? null) }])));
+
+/** In `max(.a) - first(.a)` one function of the rows gives another. @type {(aggregate: any, rows: Dict[]) => any} */
+const $$summary = (aggregate, rows) => (typeof aggregate === "function" ? $$summary(aggregate(rows), rows) : aggregate);
+
 /** Nil sorts last. @type {(a: any, b: any) => number} */
 const $$cellOrder = (a, b) => (a == null || b == null ? Number(a == null) - Number(b == null) : $$ascending(a, b));
 
@@ -89,7 +103,7 @@ export class $$Table {
   }
   /** @param {Dict[]} columns */
   derive(...columns) {
-    const added = Object.assign({}, ...columns);
+    const added = $$namedColumns(columns, "derive(.total = .price * 2)");
     const names = Object.keys(added);
     const extend = (/** @type {Dict} */ row) => ({ ...row, ...$$rowOf(names, (name) => (typeof added[name] === "function" ? added[name](row) : added[name])) });
     return new $$Table(this._rows.map(extend), [...new Set([...this.columns, ...names])]);
@@ -111,6 +125,9 @@ export class $$Table {
     const { on, left = on, right = on, how = "inner" } = options ?? {};
     if (left == null || right == null) throw new Error("join needs on:, or left: and right:");
     if (!["inner", "left", "right", "outer"].includes(how)) throw new Error(`join knows "inner", "left", "right" and "outer", but not "${how}"`);
+    if (typeof on === "function" && !on.column && this.length > 0 && typeof on(this._rows[0]) === "boolean") {
+      throw new Error("The on: of join names a key, and is no condition; for two names write left: .a, right: .b");
+    }
     const partner = $$table(other);
     const names = [...new Set([...this.columns, ...partner.columns])];
     const blank = $$rowOf(names, () => null);
@@ -214,13 +231,13 @@ const $$like = (input, result) => (Array.isArray(input) ? result.toArray() : res
 
 /** A row for each group, with a column for each labelled aggregate. @type {(groups: any, ...columns: Dict[]) => $$Table} */
 export function $agg(groups, ...columns) {
-  const aggregates = Object.assign({}, ...columns);
+  const aggregates = $$namedColumns(columns, "agg(total: sum(.price))");
   /** @type {{key: Dict, rows: Dict[]}[]} */
   let all;
   if ($$isPlain(groups)) all = Object.entries(groups).map(([key, rows]) => ({ key: { _group: key }, rows }));
   else all = groups.groups ?? [{ key: {}, rows: [...groups] }];
-  const cell = (/** @type {any} */ aggregate, /** @type {Dict[]} */ rows) => (typeof aggregate === "function" ? aggregate(rows) : aggregate);
-  return new $$Table(all.map(({ key, rows }) => ({ ...key, ...$$rowOf(Object.keys(aggregates), (name) => cell(aggregates[name], rows)) })));
+  const summaries = (/** @type {Dict[]} */ rows) => $$rowOf(Object.keys(aggregates), (name) => $$summary(aggregates[name], rows));
+  return new $$Table(all.map(({ key, rows }) => ({ ...key, ...summaries($$withColumns(rows)) })));
 }
 
 /** Nil cells do not count. @type {(summarise: Fn, column: Column) => Fn} */

@@ -88,6 +88,15 @@ export function $$text(v) {
 const $$structText = (type, v) =>
   `${type.name}(${type.fields.map((/** @type {string} */ f) => `${f}: ${JSON.stringify(v[f] ?? null)}`).join(", ")})`;
 
+/** The program's structs and variants by `$$shapeOf`; null where several have one shape. All modules share it. @type {Map<string, any>} */
+export const $$shapes = (/** @type {any} */ (globalThis)[Symbol.for("tova.shapes")] ??= new Map());
+
+/** @type {(tag: string, keys: string[]) => string} */
+export const $$shapeOf = (tag, keys) => JSON.stringify([tag, ...keys.toSorted()]);
+
+/** @type {(shape: string, type: Dict) => void} */
+const $$noteShape = (shape, type) => void $$shapes.set(shape, $$shapes.has(shape) ? null : type);
+
 /** Names a type and gives it what it derives. @type {(type: Dict, about: Dict, derives: string[], rebuild: Fn) => void} */
 function $$register(type, about, derives, rebuild) {
   const facts = { ...about, equates: derives.includes("Eq"), shows: derives.includes("Show") };
@@ -113,6 +122,7 @@ function $$register(type, about, derives, rebuild) {
 /** @type {(type: any, name: string, fields: string[], derives?: string[]) => any} */
 export function $$struct(type, name, fields, derives = []) {
   $$register(type, { name, fields }, derives, (data) => new type(...fields.map((field) => data[field] ?? null)));
+  if (fields.length > 0) $$noteShape($$shapeOf("", fields), type);
   return type;
 }
 
@@ -128,6 +138,7 @@ export function $$sum(name, variants, derives = []) {
       return Object.freeze(variant);
     };
     type[tag] = fields.length === 0 ? make() : make;
+    $$noteShape($$shapeOf(tag, ["__tag", ...fields]), type);
   }
   $$register(type, { name, variants }, derives, (data) => {
     if (!Object.hasOwn(variants, data.__tag)) throw new Error(`'${data.__tag}' is no variant of ${name}`);

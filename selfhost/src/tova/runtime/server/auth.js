@@ -34,9 +34,10 @@ function $$secondsOf(span) {
   return Number(n) * ({ m: 60, h: 3600, d: 86400 }[unit] ?? 1);
 }
 
-/** A token signed with HS256, by default under the secret of `auth`. Options: `expires_in`, `exp`. @type {(claims: Dict, secret?: any, options?: Dict) => string} */
+/** A token signed with HS256, by default under the secret of `auth`. Options: `expires_in`, `exp`. @type {(claims: Dict, secret?: any, options?: any) => string} */
 export function $sign_jwt(claims, secret, options) {
   if ($$isPlain(secret)) return $sign_jwt(claims, secret.secret, secret);
+  if (options != null && typeof options !== "object") return $sign_jwt(claims, secret, { expires_in: options });
   const iat = Math.floor(Date.now() / 1000);
   const exp = options?.expires_in == null ? (options?.exp ?? claims.exp) : iat + $$secondsOf(options.expires_in);
   if (secret != null && typeof secret !== "string") throw new TypeError("The secret of sign_jwt must be a string");

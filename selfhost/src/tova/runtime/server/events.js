@@ -5,7 +5,7 @@ import { $$attempt } from "./log.js";
 /** @type {(v: any) => string} */
 export const $$messageText = (v) => (typeof v === "string" ? v : JSON.stringify(v ?? null));
 
-/** A stream that `produce(send, close)` feeds. `send.closed` tells when it has ended. @type {(produce: Fn, encode: (v: any) => string) => Response} */
+/** A stream that `produce(send, close)` feeds. `send.closed` tells when it has ended, and a function that `produce` returns runs then. @type {(produce: Fn, encode: (v: any) => string) => Response} */
 export function $$eventStream(produce, encode) {
   /** @type {ReadableStreamDefaultController} */
   let output;
@@ -30,7 +30,14 @@ export function $$eventStream(produce, encode) {
   Object.assign(send, { closed: false, leaving: [] });
   const body = new ReadableStream({ start: (controller) => void (output = controller), cancel });
   $$app.connections.add(close);
-  $$attempt("An event stream", produce, send, close).then((succeeded) => succeeded || close());
+  const start = async () => {
+    const result = await produce(send, close);
+    if (typeof result !== "function") return;
+    const cleanUp = () => $$attempt("The end of an event stream", result);
+    if (send.closed) cleanUp();
+    else send.leaving.push(cleanUp);
+  };
+  $$attempt("An event stream", start).then((succeeded) => succeeded || close());
   return new Response(body, { headers: { "Content-Type": "text/event-stream", "Cache-Control": "no-cache" } });
 }
 

@@ -53,10 +53,10 @@ export function $$background(name, f) {
   $$jobs.byName.set(name, f);
 }
 
-/** Queues a `background fn`, and returns at once. @type {(name: string, ...args: List) => null} */
-export function $spawn_job(name, ...args) {
-  const f = $$jobs.byName.get(name);
-  if (!f) throw new Error(`Unknown background job: ${name}`);
+/** Queues a `background fn`, and returns at once. @type {(job: string | Fn, ...args: List) => null} */
+export function $spawn_job(job, ...args) {
+  const [name, f] = [...$$jobs.byName].find((entry) => entry.includes(job)) ?? [];
+  if (!f) throw new Error(`Unknown background job: ${typeof job === "function" ? job.name : job}`);
   $$jobs.last = $$jobs.last.then(async () => {
     await $sleep(0);
     for (let tries = 0; tries < 3; tries++) if (await $$attempt(`The background job ${name}`, f, ...args)) return;

@@ -1,5 +1,5 @@
 // Models: a table for a struct. Only declared names reach the SQL; values are always parameters.
-import { $$parseWire, $try_fn } from "../library/outcomes.js";
+import { $$hasBehaviour, $$parseWire, $try_fn } from "../library/outcomes.js";
 import { $$isObject } from "../library/values.js";
 import { $$then } from "./app.js";
 import { $$kindOf } from "./arguments.js";
@@ -44,7 +44,7 @@ class $$Model {
       if (kind === "Bool" && v != null) row[column] = Boolean(Number(v));
       else if (kind !== "String" && typeof v === "string" && /^[[{]/.test(v)) row[column] = $try_fn(() => $$parseWire(v)).value ?? v;
     }
-    return row;
+    return $$hasBehaviour(this.options.struct) ? Object.setPrototypeOf(row, this.options.struct.prototype) : row;
   }
 
   /** Quoted names, and values to bind. @param {any} o @returns {[string[], List]} */

@@ -55,7 +55,7 @@ export function $cache_control(response, seconds, options) {
 
 /** The text of a Set-Cookie header. Options: `maxAge`, `path`, `domain`, `httpOnly`, `secure`, `sameSite`. @type {(name: string, value: any, options?: Dict) => string} */
 export function $set_cookie(name, value, options) {
-  const { maxAge, path, domain, httpOnly, secure, sameSite } = options ?? {};
+  const { max_age, http_only, same_site, maxAge = max_age, path, domain, httpOnly = http_only, secure, sameSite = same_site } = options ?? {};
   const parts = [`${$$text(name).replace(/[^\w!#$&'*+.^`|~-]+/g, $$percentCoded)}=${$$percentCoded($$text(value))}`];
   const add = (/** @type {string} */ attribute, /** @type {any} */ v) => v != null && parts.push(`${attribute}=${$$text(v).replace(/[^!-:<-~]+/g, $$percentCoded)}`);
   add("Max-Age", maxAge);

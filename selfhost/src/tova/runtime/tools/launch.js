@@ -41,6 +41,8 @@ function $$sourcePlace(file, line, column) {
 
 /** An exception's message and place; with DEBUG=1 every caller too. @type {(thrown: any) => string} */
 export function $$explained(thrown) {
+  const [, absent] = $$messageOf(thrown).match?.(/^Cannot find (?:package|module) ['"]([@\w][^'"]*)['"]/) ?? [];
+  if (absent !== undefined) return `Error: Cannot find package '${absent}'; run 'tova install', or 'tova add npm:NAME' if tova.toml lacks it`;
   const lines = [`${thrown instanceof Error ? thrown.name : "Error"}: ${$$messageOf(thrown)}`];
   const everything = process.env.DEBUG === "1" || Reflect.get(globalThis, Symbol.for("tova.debug"));
   for (const frame of String(thrown?.stack ?? "").split("\n")) {

@@ -89,9 +89,9 @@ export async function $$runTests(plan) {
   $$prepare(plan);
   /** @type {Dict} */
   const run = { file: plan.file, passed: 0, failed: 0, coverage: [] };
-  Reflect.set(globalThis, Symbol.for("tova.coverage"), (/** @type {string} */ path, /** @type {List} */ probes) => {
+  Reflect.set(globalThis, Symbol.for("tova.coverage"), (/** @type {List} */ probes) => {
     const hits = probes.map(() => 0);
-    run.coverage.push({ path, probes, hits });
+    run.coverage.push({ probes, hits });
     return hits;
   });
   const registry = $$registry();

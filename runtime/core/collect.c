@@ -129,7 +129,7 @@ static uint64_t sweep(void) {
  * allocation constant. The smaller the heap, the more room it gets, since there
  * room is cheap, and the smallest stay within the processor's cache. */
 static uint64_t next_budget(uint64_t work, uint64_t live) {
-  uint64_t budget = 6 * work;
+  uint64_t budget = 12 * work;
   if (budget > 2 * work + 16 * MIB) budget = 2 * work + 16 * MIB;
   if (budget > work + 256 * MIB) budget = work + 256 * MIB;
   if (budget < live / 2) budget = live / 2;

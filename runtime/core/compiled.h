@@ -109,6 +109,17 @@ RT_INLINE rt_value rt_allocate(rt_value class, size_t slot_count) {
   return rt_object(instance);
 }
 
+/* A value that is worked out the first time, and then lives for ever. */
+#define KEPT(...) \
+  ({ \
+    static rt_value kept; \
+    if (RT_UNLIKELY(kept == RT_NIL)) { \
+      rt_add_roots(&kept, sizeof kept); \
+      kept = __VA_ARGS__; \
+    } \
+    kept; \
+  })
+
 /* Holds a local function that closures name before it exists. */
 RT_INLINE rt_value rt_cell(void) { return (uintptr_t)rt_alloc(sizeof(rt_value)); }
 RT_INLINE rt_value *rt_cell_content(rt_value cell) { return (rt_value *)(uintptr_t)cell; }

@@ -68,12 +68,17 @@ bool rt_equal(rt_value left, rt_value right, rt_site site) {
 
 rt_value rt_method_equal(rt_value self, rt_value other) { return rt_bool(rt_equal(self, other, rt_here)); }
 
-static int compare(rt_value left, rt_value right) {
+static __attribute__((noinline)) int compare_slowly(rt_value left, rt_value right) {
   if (rt_is_string(left) && rt_is_string(right)) return rt_compare_strings(left, right);
   if (!rt_is_number(left) || !rt_is_number(right))
     rt_fail_operands("compare: values are not comparable", left, right, rt_is_number(left) || rt_is_string(left));
   int order = rt_compare_numbers(left, right);
   return order == RT_UNORDERED ? 0 : order;
+}
+
+RT_INLINE int compare(rt_value left, rt_value right) {
+  if (!rt_is_small(left & right)) return compare_slowly(left, right);
+  return ((int64_t)left > (int64_t)right) - ((int64_t)left < (int64_t)right);
 }
 
 rt_value rt_method_compare(rt_value self, rt_value other) { return RT_SMALL(compare(self, other)); }

@@ -142,7 +142,13 @@ RT_INLINE bool rt_is_literal(rt_value value, rt_value literal) {
 }
 
 RT_INLINE rt_value rt_fast_interned(rt_value value) {
-  return rt_is_string(value) && rt_as_string(value)->flags & RT_STRING_INTERNED ? value : rt_find_interned(value);
+  uint32_t flags = rt_is_string(value) ? rt_as_string(value)->flags : 0;
+  return flags & RT_STRING_INTERNED ? value : flags & RT_STRING_TWINNED ? rt_as_string(value)->twin : rt_find_interned(value);
+}
+
+RT_INLINE rt_value rt_fast_concatenate(rt_value left, rt_value right, rt_site site) {
+  rt_here = site;
+  return RT_LIKELY(rt_is_string(left) && rt_is_string(right)) ? rt_concat(left, right) : rt_add(left, right, site);
 }
 
 /* Whether the words are in the order of the texts, as in `letter >= "0"`. */
@@ -194,6 +200,10 @@ RT_INLINE rt_value rt_fast_has1(rt_value self, rt_selector selector, rt_site sit
 RT_INLINE rt_value rt_dict_get_or(rt_value dict, rt_value key, rt_value fallback) {
   rt_value found = rt_dict_get(dict, key);
   return found == RT_MISSING ? fallback : found;
+}
+
+RT_INLINE rt_value rt_fast_lookup(rt_value self, rt_value key, rt_site site) {
+  return rt_is_lookup(self, key) ? rt_dict_get_or(self, key, RT_NIL) : rt_index(self, key, site);
 }
 
 RT_INLINE rt_value rt_fast_get1(rt_value self, rt_selector selector, rt_site site, rt_value key) {

@@ -21,11 +21,8 @@ uint32_t rt_hash_bytes(const char *data, size_t length) {
   if (length >= 8) {
     for (size_t at = 0; at + 8 < length; at += 8) state = mix(state, rt_load_bytes(data + at, 8));
     state = mix(state, rt_load_bytes(data + length - 8, 8));
-  } else if (length >= 4) {
-    state = mix(state, rt_load_bytes(data, 4) << 32 | rt_load_bytes(data + length - 4, 4));
-  } else if (length > 0) {
-    const unsigned char *bytes = (const unsigned char *)data;
-    state = mix(state, (uint64_t)bytes[0] << 16 | (uint64_t)bytes[length / 2] << 8 | bytes[length - 1]);
+  } else {
+    state = mix(state, rt_load_few_bytes(data, length));
   }
   uint32_t hash = (uint32_t)(state ^ state >> 32);
   return hash ? hash : 1;
@@ -87,8 +84,14 @@ rt_value rt_intern(const char *data, size_t length) {
 
 rt_value rt_find_interned(rt_value value) {
   if (!rt_is_string(value)) return RT_NIL;
-  const rt_string *string = rt_as_string(value);
+  rt_string *string = rt_as_string(value);
   if (string->flags & RT_STRING_INTERNED) return value;
+  if (string->flags & RT_STRING_TWINNED) return string->twin;
   const rt_string *found = *place_of(string->data, string->length, rt_hash(value));
-  return found ? rt_string_value(found) : RT_NIL;
+  if (!found) return RT_NIL;
+  if (string->runes == string->length) {
+    string->twin = rt_string_value(found);
+    string->flags |= RT_STRING_TWINNED;
+  }
+  return rt_string_value(found);
 }

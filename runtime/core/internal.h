@@ -67,6 +67,15 @@ void rt_block_around(const void *inside, char **start, char **end);
 void *rt_permanent(size_t count, size_t size); /* zeroed, and outside the collected heap */
 rt_heap_totals rt_heap_statistics(void);
 
+/* A block of at most RT_INLINE_ALLOC_MAX bytes, or NULL if its run is used up. */
+RT_INLINE void *rt_bump_if_room(rt_run *runs, size_t size) {
+  size_t granules = (size + RT_GRANULE - 1) / RT_GRANULE;
+  char *block = runs[granules].next;
+  if (RT_UNLIKELY(block == runs[granules].end)) return NULL;
+  runs[granules].next = block + granules * RT_GRANULE;
+  return block;
+}
+
 /* number.c */
 enum { RT_NUMBER_TEXT_MAX = 32, RT_UNORDERED = 2 };
 
@@ -82,7 +91,27 @@ extern rt_class rt_boxed_int_class, rt_boxed_float_class;
 
 /* -1, 0, 1, or RT_UNORDERED when either is NaN. */
 int rt_compare_numbers(rt_value left, rt_value right);
-size_t rt_int_width(int64_t number);
+
+/* A word that is in the order of the floats, for any but NaN. Both zeros get the same. */
+RT_INLINE uint64_t rt_float_rank(double real) {
+  uint64_t bits;
+  real += 0.0;
+  memcpy(&bits, &real, sizeof bits);
+  return bits ^ ((uint64_t)((int64_t)bits >> 63) | (uint64_t)1 << 63);
+}
+
+/* number_text.c */
+extern const uint64_t rt_powers_of_ten[20];
+
+RT_INLINE uint64_t rt_magnitude(int64_t number) { return number < 0 ? -(uint64_t)number : (uint64_t)number; }
+
+/* 1233 / 4096 is a little more than the decimal digits that a bit is worth. */
+RT_INLINE size_t rt_int_width(int64_t number) {
+  uint64_t magnitude = rt_magnitude(number) | 1;
+  size_t digits = (size_t)(64 - __builtin_clzll(magnitude)) * 1233 >> 12;
+  return digits + (magnitude >= rt_powers_of_ten[digits]) + (number < 0);
+}
+
 size_t rt_format_int(int64_t number, char *text);
 size_t rt_format_float(double number, char *text);
 
@@ -107,7 +136,6 @@ RT_INLINE size_t rt_rune_width(const rt_string *string, size_t offset) {
 size_t rt_rune_offset(rt_string *string, size_t rune);
 void rt_forget_landmarks(void);
 rt_value rt_join_simple(size_t count, const rt_value *parts, rt_value separator);
-rt_value rt_concat(rt_value left, rt_value right);
 int rt_compare_strings(rt_value left, rt_value right);
 rt_value rt_bytes_sharing(rt_value storage);
 
@@ -117,9 +145,11 @@ RT_INLINE uint32_t rt_hash(rt_value value) {
   return string->hash;
 }
 
+enum { RT_SHORT_COPY = 16 };
+
 /* Short copies are the common ones, and a call to memcpy would dominate them. */
 RT_INLINE void rt_copy_bytes(char *to, const char *from, size_t length) {
-  if (length > 16) {
+  if (length > RT_SHORT_COPY) {
     memcpy(to, from, length);
   } else if (length >= 8) {
     memcpy(to, from, 8);
@@ -134,10 +164,18 @@ RT_INLINE void rt_copy_bytes(char *to, const char *from, size_t length) {
   }
 }
 
+/* The first byte is the lowest, on every processor that context.c supports. */
 RT_INLINE uint64_t rt_load_bytes(const char *data, size_t size) {
   uint64_t bits = 0;
   memcpy(&bits, data, size);
   return bits;
+}
+
+/* Fewer than eight bytes as one word, which tells them from all others of that length. */
+RT_INLINE uint64_t rt_load_few_bytes(const char *data, size_t length) {
+  const unsigned char *bytes = (const unsigned char *)data;
+  if (length >= 4) return rt_load_bytes(data, 4) << 32 | rt_load_bytes(data + length - 4, 4);
+  return length > 0 ? (uint64_t)bytes[0] << 16 | (uint64_t)bytes[length / 2] << 8 | bytes[length - 1] : 0;
 }
 
 RT_INLINE bool rt_ends_equal(const char *left, const char *right, size_t length, size_t size) {
@@ -151,6 +189,14 @@ RT_INLINE bool rt_same_bytes(const char *left, const char *right, size_t length)
   if (length >= 4) return rt_ends_equal(left, right, length, 4);
   return length >= 2 ? rt_ends_equal(left, right, length, 2) : length == 0 || *left == *right;
 }
+
+/* ranks.c. `spare` has room for as many items. */
+typedef struct {
+  uint64_t rank;
+  rt_value value;
+} rt_ranked;
+
+void rt_sort_ranked(rt_ranked *items, size_t count, rt_ranked *spare);
 
 /* The bounds of `slice`; `what` names the method. */
 void rt_slice_bounds(rt_value from, rt_value to, size_t length, const char *what, size_t bounds[2]);

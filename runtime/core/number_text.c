@@ -7,21 +7,23 @@
 
 #include "internal.h"
 
-RT_INLINE uint64_t magnitude_of(int64_t number) { return number < 0 ? -(uint64_t)number : (uint64_t)number; }
+const uint64_t rt_powers_of_ten[20] = {
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 10000000000000000000u,
+};
 
-size_t rt_int_width(int64_t number) {
-  size_t width = number < 0 ? 2 : 1;
-  for (uint64_t limit = 10; magnitude_of(number) >= limit; limit *= 10) width++;
-  return width;
-}
+#define TENS(digit) digit "0" digit "1" digit "2" digit "3" digit "4" digit "5" digit "6" digit "7" digit "8" digit "9"
+
+static const char digit_pairs[] = TENS("0") TENS("1") TENS("2") TENS("3") TENS("4") TENS("5") TENS("6") TENS("7") TENS("8") TENS("9");
 
 size_t rt_format_int(int64_t number, char *text) {
-  uint64_t magnitude = magnitude_of(number);
+  uint64_t magnitude = rt_magnitude(number);
   size_t length = rt_int_width(number);
-  text[0] = '-';
   char *at = text + length;
-  do *--at = (char)('0' + magnitude % 10);
-  while (magnitude /= 10);
+  for (; magnitude >= 100; magnitude /= 100) memcpy(at -= 2, &digit_pairs[magnitude % 100 * 2], 2);
+  /* One or two digits are left. Writing a place twice is quicker than asking. */
+  text[0] = '-';
+  at[-1] = digit_pairs[magnitude * 2 + 1];
+  text[number < 0] = digit_pairs[magnitude * 2 + (magnitude < 10)];
   return length;
 }
 

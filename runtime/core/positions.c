@@ -109,17 +109,18 @@ size_t rt_rune_offset(rt_string *string, size_t rune) {
   return offset;
 }
 
+static __attribute__((noinline)) rt_value letter_anywhere(rt_string *string, size_t position) {
+  return rt_rune_at(string, rt_rune_offset(string, position));
+}
+
 rt_value rt_wide_letter(rt_string *string, size_t position) {
-  size_t offset = string->cursor_byte;
-  /* In order, and just after a one-byte code point, there is nothing to walk. */
-  bool follows = position == (size_t)string->cursor_rune + 1 && offset + 1 < string->length &&
-                 !rt_continues_rune(string->data[offset]) && !rt_continues_rune(string->data[offset + 1]);
-  if (follows) {
-    string->cursor_rune++;
-    string->cursor_byte = (uint32_t)++offset;
-  } else {
-    offset = rt_rune_offset(string, position);
-  }
-  bool is_single = offset + 1 < string->length && !rt_continues_rune(string->data[offset + 1]);
-  return is_single ? rt_char((unsigned char)string->data[offset]) : rt_rune_at(string, offset);
+  size_t offset = (size_t)string->cursor_byte + 1;
+  const char *at = string->data + offset;
+  /* In order, and among one-byte code points, there is nothing to walk. */
+  bool follows = position == (size_t)string->cursor_rune + 1 && offset + 1 < string->length && ((at[-1] | at[0]) & 0x80) == 0 &&
+                 !rt_continues_rune(at[1]);
+  if (!follows) return letter_anywhere(string, position);
+  string->cursor_rune = (uint32_t)position;
+  string->cursor_byte = (uint32_t)offset;
+  return rt_char((unsigned char)*at);
 }

@@ -1,8 +1,9 @@
-/* `sort` and `sort_by`: a stable merge sort of items by their keys.
+/* `sort` and `sort_by`: a stable sort of items by their keys.
  *
  * Two numbers go by value, two strings by bytes, two arrays element by element,
  * two times by time, two objects with `compare` by that, and any other pair by
- * their display text. */
+ * their display text. Keys that are all numbers or all strings become ranks for a
+ * radix sort, and any others are merged. */
 #include "internal.h"
 
 enum { INSERTION_MAX = 8 };
@@ -96,20 +97,98 @@ static void merge_sort(rt_entry *entries, size_t count, rt_entry *spare) {
   memcpy(entries + out, spare + left, (half - left) * sizeof *spare);
 }
 
+static bool rank_integers(const rt_value *keys, size_t count, rt_ranked *ranked) {
+  for (size_t at = 0; at < count; at++) {
+    if (!rt_is_small(keys[at])) return false;
+    ranked[at].rank = (uint64_t)rt_small_value(keys[at]) ^ (uint64_t)1 << 63;
+  }
+  return true;
+}
+
+static bool rank_floats(const rt_value *keys, size_t count, rt_ranked *ranked) {
+  for (size_t at = 0; at < count; at++) {
+    bool is_float = rt_is_flonum(keys[at]);
+    if (!is_float && !rt_is_small(keys[at])) return false;
+    double real = is_float ? rt_flonum_value(keys[at]) : (double)rt_small_value(keys[at]);
+    if (is_float ? real != real : __builtin_fabs(real) >= 0x1p53) return false;
+    ranked[at].rank = rt_float_rank(real);
+  }
+  return true;
+}
+
+static bool all_strings(const rt_value *keys, size_t count) {
+  for (size_t at = 0; at < count; at++)
+    if (!rt_is_string(keys[at])) return false;
+  return true;
+}
+
+enum { RANK_BYTES = 7 };
+
+/* Seven bytes from the offset on, and then how many there are, or eight if more follow. */
+RT_INLINE uint64_t text_rank(const rt_string *text, size_t offset) {
+  size_t rest = text->length - offset;
+  uint64_t rank = rest > RANK_BYTES ? RANK_BYTES + 1 : rest;
+  for (size_t at = 0; at < RANK_BYTES && at < rest; at++) rank |= (uint64_t)(unsigned char)text->data[offset + at] << (56 - 8 * at);
+  return rank;
+}
+
+/* Each item's value is the position of its key, and the keys agree before the offset.
+ * The longest tie goes round again, so that calls nest only as deep as halving goes. */
+static void sort_texts(const rt_value *keys, rt_ranked *items, size_t count, size_t offset, rt_ranked *spare) {
+  for (; count > 1; offset += RANK_BYTES) {
+    for (size_t at = 0; at < count; at++) items[at].rank = text_rank(rt_as_string(keys[items[at].value]), offset);
+    rt_sort_ranked(items, count, spare);
+    size_t longest_start = 0, longest = 0;
+    for (size_t start = 0, end; start < count; start = end) {
+      for (end = start + 1; end < count && items[end].rank == items[start].rank;) end++;
+      if ((uint8_t)items[start].rank <= RANK_BYTES) continue;
+      if (end - start > count / 2) {
+        longest_start = start;
+        longest = end - start;
+      } else {
+        sort_texts(keys, items + start, end - start, offset + RANK_BYTES, spare);
+      }
+    }
+    items += longest_start;
+    count = longest;
+  }
+}
+
+static bool sort_by_rank(const rt_value *keys, rt_value *items, size_t count) {
+  rt_ranked *ranked = rt_alloc_raw(2 * count * sizeof *ranked), *spare = ranked + count;
+  if (rank_integers(keys, count, ranked) || rank_floats(keys, count, ranked)) {
+    for (size_t at = 0; at < count; at++) ranked[at].value = items[at];
+    rt_sort_ranked(ranked, count, spare);
+  } else if (all_strings(keys, count)) {
+    for (size_t at = 0; at < count; at++) ranked[at].value = at;
+    sort_texts(keys, ranked, count, 0, spare);
+    for (size_t at = 0; at < count; at++) ranked[at].value = items[ranked[at].value];
+  } else {
+    return false;
+  }
+  for (size_t at = 0; at < count; at++) items[at] = ranked[at].value;
+  return true;
+}
+
+static void sort_by_merging(const rt_value *keys, rt_value *items, size_t count) {
+  rt_entry *entries = rt_alloc((count + count / 2 + 1) * sizeof *entries);
+  for (size_t index = 0; index < count; index++) entries[index] = (rt_entry){keys[index], items[index]};
+  merge_sort(entries, count, entries + count);
+  for (size_t index = 0; index < count; index++) items[index] = entries[index].value;
+}
+
 static rt_value sort(rt_value self, rt_value key_of) {
   rt_site site = rt_here;
   size_t count = rt_as_array(self)->length;
   rt_value sorted = rt_array_of(count, rt_as_array(self)->items);
-  rt_value *items = rt_as_array(sorted)->items;
-  rt_entry *entries = rt_alloc((count + count / 2 + 1) * sizeof *entries);
+  rt_value *items = rt_as_array(sorted)->items, *keys = rt_as_array(rt_array_new(count))->items;
   for (size_t index = 0; index < count; index++) {
     rt_value key = key_of == RT_NIL ? items[index] : rt_call1(key_of, site, items[index]);
     /* Any other key is ordered by its text against everything, so make that once. */
-    entries[index] = (rt_entry){is_ordered(key) ? key : rt_display(key, site), items[index]};
+    keys[index] = (key & 3) || is_ordered(key) ? key : rt_display(key, site);
   }
   rt_here = site;
-  merge_sort(entries, count, entries + count);
-  for (size_t index = 0; index < count; index++) items[index] = entries[index].value;
+  if (count <= INSERTION_MAX || !sort_by_rank(keys, items, count)) sort_by_merging(keys, items, count);
   return sorted;
 }
 

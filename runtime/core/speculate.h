@@ -194,6 +194,23 @@ RT_STEP(place, item_to_read, rt_value value, int64_t index) {
   RT_GIVE_IF(RT_LIKELY(rt_is_array(value)) && (uint64_t)index < array->length, &array->items[index]);
 }
 
+RT_STEP(value, push, rt_value value, rt_value item) {
+  rt_array *array = rt_as_array(value);
+  if (RT_UNLIKELY(!rt_is_array(value))) return false;
+  if (RT_LIKELY(array->length < array->capacity))
+    array->items[array->length++] = item;
+  else if (array->length < RT_MAX_LENGTH)
+    rt_array_push(value, item);
+  else
+    return false;
+  RT_GIVE_IF(true, RT_NIL);
+}
+
+RT_STEP(value, remembered, rt_value receiver, rt_selector selector) {
+  uintptr_t offset = rt_remembered(receiver, selector);
+  RT_GIVE_IF(offset, *(rt_value *)((uintptr_t)receiver + offset));
+}
+
 RT_STEP(value, letter, rt_value text, int64_t index) {
   RT_GIVE_IF(RT_LIKELY(rt_is_string(text)) && (uint64_t)index < rt_as_string(text)->runes,
              rt_letter(rt_as_string(text), (size_t)index));

@@ -132,8 +132,10 @@ static __attribute__((noinline)) rt_value append(const rt_string *left, const rt
   rt_copy_bytes(room->data + room->used, right->data, right->length);
   room->used += right->length;
   rt_string *joined = string_within(room, room->data + room->used - length, length, (size_t)left->runes + right->runes);
-  joined->cursor_rune = left->cursor_rune;
-  joined->cursor_byte = left->cursor_byte;
+  if (!(left->flags & RT_STRING_TWINNED)) {
+    joined->cursor_rune = left->cursor_rune;
+    joined->cursor_byte = left->cursor_byte;
+  }
   return rt_string_value(joined);
 }
 
@@ -146,7 +148,7 @@ static __attribute__((noinline)) rt_value prepend(const rt_string *left, const r
   return rt_string_value(string_within(room, room->data + room->first, length, (size_t)left->runes + right->runes));
 }
 
-rt_value rt_concat(rt_value left_value, rt_value right_value) {
+static __attribute__((noinline)) rt_value concat_any(rt_value left_value, rt_value right_value) {
   const rt_string *left = rt_as_string(left_value), *right = rt_as_string(right_value);
   if (left->length == 0) return right_value;
   if (right->length == 0) return left_value;
@@ -159,6 +161,21 @@ rt_value rt_concat(rt_value left_value, rt_value right_value) {
   rt_string *joined = new_string(length, (size_t)left->runes + right->runes, RT_STRING_JOINED);
   rt_copy_bytes((char *)(joined + 1), left->data, left->length);
   rt_copy_bytes((char *)(joined + 1) + left->length, right->data, right->length);
+  return rt_string_value(joined);
+}
+
+/* Two short texts are joined without a call, and so without saving a register. */
+rt_value rt_concat(rt_value left_value, rt_value right_value) {
+  const rt_string *left = rt_as_string(left_value), *right = rt_as_string(right_value);
+  size_t before = left->length, after = right->length, size = sizeof *left + before + after + 1;
+  if (before - 1 >= RT_SHORT_COPY || after - 1 >= RT_SHORT_COPY) return concat_any(left_value, right_value);
+  rt_string *joined = rt_bump_if_room(rt_raw_runs, size);
+  if (!joined) return concat_any(left_value, right_value);
+  char *text = (char *)(joined + 1);
+  const char *first = left->data, *second = right->data;
+  *joined = (rt_string){text, (uint32_t)(before + after), left->runes + right->runes, .flags = RT_STRING_JOINED};
+  rt_copy_bytes(text, first, before);
+  rt_copy_bytes(text + before, second, after);
   return rt_string_value(joined);
 }
 
@@ -224,7 +241,8 @@ int rt_compare_strings(rt_value left_value, rt_value right_value) {
 
 rt_value rt_rune_at(const rt_string *string, size_t offset) {
   if (offset >= string->length) return RT_NIL;
-  return rt_string_counted(string->data + offset, rt_rune_width(string, offset), 1);
+  size_t width = rt_rune_width(string, offset);
+  return width == 1 ? rt_char((unsigned char)string->data[offset]) : rt_string_counted(string->data + offset, width, 1);
 }
 
 /* The length of the valid sequence that begins with a byte above 127, or 0. */

@@ -15,7 +15,12 @@ typedef struct {
   uint32_t runes;
   uint32_t hash; /* zero until needed */
   uint32_t flags;
-  uint32_t cursor_rune, cursor_byte; /* the last position found, so that indexing in order is O(1) */
+  union {
+    struct {
+      uint32_t cursor_rune, cursor_byte; /* the last position found, so that indexing in order is O(1) */
+    };
+    rt_value twin; /* ASCII needs no cursor, and may remember the interned string that is equal to it */
+  };
 } rt_string;
 
 enum {
@@ -24,6 +29,7 @@ enum {
   RT_STRING_GROWABLE = 4, /* its data lies in a room that may be added to */
   RT_STRING_TERMINATED = 8, /* a NUL follows its data */
   RT_STRING_BORROWED = 16, /* its data is part of another string's */
+  RT_STRING_TWINNED = 32,  /* it has its `twin` */
 };
 
 extern rt_string rt_single_bytes[256];
@@ -49,6 +55,7 @@ const char *rt_c_string(rt_value string);
 /* The string's own data with a NUL behind it, so it lives as long as the string. */
 const char *rt_terminated_text(rt_value string);
 
+rt_value rt_concat(rt_value left, rt_value right);
 bool rt_strings_equal(rt_value left, rt_value right);
 
 /* The same, deciding inline where it need not read the text. */

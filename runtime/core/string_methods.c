@@ -95,6 +95,11 @@ static rt_value string_replace(rt_value self, rt_value old_value, rt_value new_v
 static rt_value string_chars(rt_value self) {
   const rt_string *text = rt_as_string(self);
   rt_value chars = rt_array_new(text->runes);
+  if (text->runes == text->length) {
+    for (size_t at = 0; at < text->length; at++) rt_as_array(chars)->items[at] = rt_char((unsigned char)text->data[at]);
+    rt_as_array(chars)->length = text->length;
+    return chars;
+  }
   for (size_t offset = 0; offset < text->length;) {
     rt_value rune = rt_rune_at(text, offset);
     rt_array_push(chars, rune);

@@ -173,7 +173,7 @@ shown = value ->
     return "{value}f"
   "{value}"
 
-opaque = value -> { it: value }.entries()[0][1]
+opaque = value -> error("", { data: { it: value } }).data["it"]
 
 attempt = action ->
   try

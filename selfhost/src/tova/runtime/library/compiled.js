@@ -2,8 +2,9 @@
 import * as $$fs from "node:fs";
 import * as $$module from "node:module";
 import * as $$url from "node:url";
-import { $$implement, $$text } from "./values.js";
-import { $$list } from "./lists.js";
+import { $$TYPE, $$implement, $$isObject, $$text } from "./values.js";
+import { $$hasMethod, $$list } from "./lists.js";
+import { $$revive } from "./outcomes.js";
 import { $$failed, $$unwrapped } from "./operators.js";
 import { $args } from "./processes.js";
 
@@ -16,7 +17,7 @@ export function $$inSpan(v, start, end, through) {
 }
 
 /** The collection if it has this method, and else its elements as a list. @type {(xs: any, name: string) => any} */
-export const $$withMethod = (xs, name) => (Array.isArray(xs) || typeof xs[name] === "function" ? xs : $$list(xs));
+export const $$withMethod = (xs, name) => (Array.isArray(xs) || $$hasMethod(xs, name) ? xs : $$list(xs));
 
 /** `?` where there is no function to leave. @type {(outcome: any) => any} */
 export function $$required(outcome) {
@@ -28,6 +29,26 @@ export function $$required(outcome) {
 export function $$variant(type, tag, make) {
   make.prototype = type.prototype;
   type[tag] = make;
+}
+
+/** Parsed JSON with the types that a layout names. @type {(v: any, layout: any) => any} */
+function $$laidOut(v, layout) {
+  if (v == null || layout === undefined) return v;
+  if (layout === Date) return new Date(v);
+  if (Array.isArray(layout)) return Array.isArray(v) ? v.map((item) => $$laidOut(item, layout[0])) : v;
+  const facts = layout.prototype?.[$$TYPE];
+  if (facts) return $$isObject(v) ? facts.rebuild(v) : v;
+  if (Array.isArray(v)) return v.map((item, i) => $$laidOut(item, layout[i]));
+  if (!$$isObject(v)) return v;
+  const parts = Object.keys(layout).filter((key) => Object.hasOwn(v, key));
+  return $$revive("", { ...v, ...Object.fromEntries(parts.map((key) => [key, $$laidOut(v[key], layout[key])])) });
+}
+
+/** Makes `from_json` convert a type's fields too; a sum type has a layout for each tag. @type {(type: Dict, layout: () => Dict) => void} */
+export function $$holds(type, layout) {
+  const facts = type.prototype[$$TYPE];
+  const rebuild = facts.rebuild;
+  facts.rebuild = (/** @type {Dict} */ data) => rebuild($$laidOut(data, facts.variants ? layout()[data.__tag] : layout()));
 }
 
 /** Offers methods that need no receiver on the type itself. @type {(type: Dict, names: string[]) => void} */

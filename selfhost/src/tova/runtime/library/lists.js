@@ -10,17 +10,20 @@ export const $$list = (xs) => (Array.isArray(xs) ? xs : $$isPlain(xs) ? Object.e
 /** Strings and tables are cut into pieces of their own kind. @type {(xs: any) => any} */
 const $$sliceable = (xs) => (xs.slice ? xs : $$list(xs));
 
+/** Whether a collection does this itself. An iterator does on some hosts only, and so counts as a list. @type {(xs: any, name: string) => boolean} */
+export const $$hasMethod = (xs, name) => typeof xs[name] === "function" && typeof xs.next !== "function";
+
 /** The results of `f` for each element. @type {(xs: List, f: Fn) => List} */
 export function $map(xs, f) {
   if (Array.isArray(xs)) return xs.map((x, i) => f(x, i));
   const other = /** @type {any} */ (xs);
-  return typeof other.map === "function" ? other.map(f) : $map($$list(xs), f);
+  return $$hasMethod(other, "map") ? other.map(f) : $map($$list(xs), f);
 }
 
 /** The elements that pass `f`. @type {(xs: List, f: Fn) => List} */
 export function $filter(xs, f) {
   const other = /** @type {any} */ (xs);
-  if (!Array.isArray(xs) && typeof other.filter === "function") return other.filter(f);
+  if (!Array.isArray(xs) && $$hasMethod(other, "filter")) return other.filter(f);
   const list = $$list(xs);
   const out = [];
   for (let i = 0; i < list.length; i++) if ($$truthy(f(list[i], i))) out.push(list[i]);
@@ -30,23 +33,30 @@ export function $filter(xs, f) {
 /** The lists that `f` gives, joined. @type {(xs: List, f: Fn) => List} */
 export const $flat_map = (xs, f) => $$list(xs).flatMap((x, i) => f(x, i));
 
+/** The index and the element where `f` is first true, or first false; the source may be endless. @type {(xs: any, f: Fn | undefined, truth: boolean) => List | undefined} */
+function $$search(xs, f, truth) {
+  let i = 0;
+  for (const x of $$isPlain(xs) ? Object.entries(xs) : xs) {
+    if ($$truthy(f ? f(x, i) : x) === truth) return [i, x];
+    i++;
+  }
+  return undefined;
+}
+
 /** Whether some element passes `f`. @type {(xs: List, f?: Fn) => boolean} */
-export const $any = (xs, f) => $$list(xs).some((x, i) => $$truthy(f ? f(x, i) : x));
+export const $any = (xs, f) => $$search(xs, f, true) !== undefined;
 
 /** Whether every element passes `f`. @type {(xs: List, f?: Fn) => boolean} */
-export const $all = (xs, f) => $$list(xs).every((x, i) => $$truthy(f ? f(x, i) : x));
+export const $all = (xs, f) => $$search(xs, f, false) === undefined;
 
 /** How many elements pass `f`. @type {(xs: List, f?: Fn) => number} */
 export const $count = (xs, f) => (f ? $filter($$list(xs), f) : $$list(xs)).length;
 
 /** The first element that passes `f`, or nil. @type {(xs: List, f: Fn) => any} */
-export const $find = (xs, f) => $$list(xs).find((x, i) => $$truthy(f(x, i))) ?? null;
+export const $find = (xs, f) => $$search(xs, f, true)?.[1] ?? null;
 
 /** The index of the first element that passes `f`, or nil. @type {(xs: List, f: Fn) => number | null} */
-export function $find_index(xs, f) {
-  const index = $$list(xs).findIndex((x, i) => $$truthy(f(x, i)));
-  return index < 0 ? null : index;
-}
+export const $find_index = (xs, f) => $$search(xs, f, true)?.[0] ?? null;
 
 /** Folds with `f(acc, x)`, from `init` or else the first element. @type {(xs: List, f: Fn, init?: any) => any} */
 export function $reduce(xs, f, init) {
@@ -160,9 +170,18 @@ export const $enumerate = (xs) => $$list(xs).map((x, i) => [i, x]);
 
 /** Tuples of the elements at each index, up to the shortest list. @type {(...lists: List[]) => List} */
 export function $zip(...lists) {
-  const sources = lists.map($$list);
-  const length = sources.length === 0 ? 0 : Math.min(...sources.map((xs) => xs.length));
-  return Array.from({ length }, (_, i) => sources.map((xs) => xs[i]));
+  const sources = lists.map((xs) => ($$isPlain(xs) ? Object.entries(xs) : xs)[Symbol.iterator]());
+  const out = [];
+  while (sources.length > 0) {
+    const tuple = [];
+    for (const source of sources) {
+      const step = source.next();
+      if (step.done) return out;
+      tuple.push(step.value);
+    }
+    out.push(tuple);
+  }
+  return out;
 }
 
 /** `f` of each pair of elements, or the pairs. @type {(a: List, b: List, f?: Fn) => List} */
@@ -215,8 +234,8 @@ export function $frequencies(xs) {
   return counts;
 }
 
-/** Whether a list has the element, or a string the part. @type {(xs: any, v: any) => boolean} */
-export const $contains = (xs, v) => (xs.includes ? xs.includes(v) : xs.has(v));
+/** Whether a list has the element, a string the part, or an object the key. @type {(xs: any, v: any) => boolean} */
+export const $contains = (xs, v) => (xs.includes ? xs.includes(v) : $$isPlain(xs) ? Object.hasOwn(xs, v) : xs.has ? xs.has(v) : $any(xs, (x) => x === v));
 
 /** The same as `contains`. @type {(xs: any, v: any) => boolean} */
 export const $includes = (xs, v) => $contains(xs, v);

@@ -99,9 +99,10 @@ const $$noteShape = (shape, type) => void $$shapes.set(shape, $$shapes.has(shape
 
 /** Names a type and gives it what it derives. @type {(type: Dict, about: Dict, derives: string[], rebuild: Fn) => void} */
 function $$register(type, about, derives, rebuild) {
-  const facts = { ...about, equates: derives.includes("Eq"), shows: derives.includes("Show") };
+  const facts = { ...about, rebuild, equates: derives.includes("Eq"), shows: derives.includes("Show") };
+  // Bun gives every instance room for each value on its own prototype, so these stand one level higher.
+  Object.setPrototypeOf(type.prototype, Object.defineProperty({}, $$TYPE, { value: facts }));
   $$implement(type.prototype, {
-    [$$TYPE]: facts,
     // As keys, all variants would otherwise be the same "[object Object]".
     [Symbol.toPrimitive]() {
       return $$text(this);
@@ -111,7 +112,7 @@ function $$register(type, about, derives, rebuild) {
   if (facts.shows) type.__show = $$text;
   if (!derives.includes("JSON")) return;
   type.toJSON = (/** @type {any} */ v) => JSON.stringify(v);
-  type.from_json = type.fromJSON = (/** @type {any} */ json) => rebuild(typeof json === "string" ? JSON.parse(json) : json);
+  type.from_json = type.fromJSON = (/** @type {any} */ json) => facts.rebuild(typeof json === "string" ? JSON.parse(json) : json);
   $$implement(type.prototype, {
     to_json() {
       return JSON.stringify(this);

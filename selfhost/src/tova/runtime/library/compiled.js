@@ -25,10 +25,10 @@ export function $$required(outcome) {
   return $$unwrapped(outcome);
 }
 
-/** Makes a compiled constructor the one of a variant. @type {(type: Dict, tag: string, make: Fn) => void} */
-export function $$variant(type, tag, make) {
-  make.prototype = type.prototype;
-  type[tag] = make;
+/** Gives a sum type the compiled functions of the variants that one constructor builds. @type {(type: Dict, shared: Fn, makers: Dict) => void} */
+export function $$variants(type, shared, makers) {
+  for (const make of [shared, ...Object.values(makers)]) make.prototype = type.prototype;
+  Object.assign(type, makers);
 }
 
 /** Parsed JSON with the types that a layout names. @type {(v: any, layout: any) => any} */

@@ -2,6 +2,7 @@ package bootstrap
 
 import (
 	"context"
+	"embed"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -18,6 +19,11 @@ import (
 
 // Version is that of tyaboot, and of the compiler that it comes with.
 const Version = "0.73.0"
+
+// Recipe is the source of what this package puts into a release.
+//
+//go:embed built.go
+var Recipe embed.FS
 
 // ManualSource is in the sources of every compiler that can describe itself.
 const ManualSource = "selfhost/src/kit/manual/manual_command.tya"

@@ -76,12 +76,10 @@ func Build(ctx context.Context, options Options) (*Manifest, error) {
 	if err != nil {
 		return nil, err
 	}
-	if b.source, err = readSource(ctx, b.Source, b.SourceDateEpoch); err != nil {
+	if err := b.readSource(ctx); err != nil {
 		return nil, err
 	}
-	if b.imitated != nil && b.imitated.SourceSHA256 != "" {
-		b.source.Commit, b.source.Modified = b.imitated.Commit, b.imitated.Modified
-	} else if b.imitated == nil && b.source.Modified {
+	if b.imitated == nil && b.source.Modified {
 		b.say("Warning: the sources differ from their commit, and the manifest will say so")
 	}
 	inputs, err := b.findTools(ctx)
@@ -109,6 +107,14 @@ func Build(ctx context.Context, options Options) (*Manifest, error) {
 		}
 	}
 	return b.draft.publish(b.Signer)
+}
+
+// readSource takes the commit from the download that is imitated, if that names one.
+func (b *builder) readSource(ctx context.Context) (err error) {
+	if b.source, err = readSource(ctx, b.Source, b.SourceDateEpoch); err == nil && b.imitated != nil && b.imitated.SourceSHA256 != "" {
+		b.source.Commit, b.source.Modified = b.imitated.Commit, b.imitated.Modified
+	}
+	return err
 }
 
 // prepare takes the work directory for this run, and copies the sources into it.

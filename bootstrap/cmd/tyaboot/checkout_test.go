@@ -183,6 +183,7 @@ type report struct {
 	Candidates  []bootstrap.Commit
 	Tested      []bootstrap.Verdict
 	SeedBroken  *bootstrap.Problem `json:"seed_broken"`
+	Failure     bootstrap.Problem
 	Causes      []bootstrap.Cause
 	Differences []bootstrap.Difference
 	Since       string

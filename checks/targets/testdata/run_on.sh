@@ -13,7 +13,12 @@ script=$1
 shift
 [ "${1-}" != -- ] || shift
 program=$TMPDIR/program.exe
-tya build $options --target "$target" "$script" -o "$program"
+case $target in
+  # --target does not know these, so Zig is an ordinary cross compiler for them.
+  riscv64-linux | powerpc64le-linux) export CC="'$TYA_ZIG' cc -fno-sanitize=undefined -s -target $target-musl" ;;
+  *) options="$options --target $target" ;;
+esac
+tya build $options "$script" -o "$program"
 
 case $target in
   wasm32-wasi)
@@ -27,7 +32,6 @@ case $target in
     exec qemu-aarch64 -R 4G -L /usr/aarch64-linux-gnu "$program" "$@"
     ;;
   riscv64-linux | powerpc64le-linux)
-    CC="$cross $target-musl" tya build $options "$script" -o "$program"
     exec "qemu-$(echo "${target%-linux}" | sed s/powerpc/ppc/)" -R 4G "$program" "$@"
     ;;
   x86_64-windows)

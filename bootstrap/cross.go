@@ -30,14 +30,14 @@ type Cross struct {
 	Flags, LinkFlags []string
 }
 
-// runsHere explains a stage that was linked for another machine, unless an
+// runsHere explains a program that was linked for another machine, unless an
 // emulator runs it all the same.
-func (p *proof) runsHere(s *stage) error {
-	built, here := toolchain.MachineOf(s.program), toolchain.Machine{OS: runtime.GOOS, Arch: runtime.GOARCH}
+func (p *proof) runsHere(path string, program []byte) error {
+	built, here := toolchain.MachineOf(program), toolchain.Machine{OS: runtime.GOOS, Arch: runtime.GOARCH}
 	if built == here || built.OS == "" {
 		return nil
 	}
-	if _, err := p.execute(child.Command{Words: []string{s.path, "--help"}}); err == nil {
+	if _, err := p.execute(child.Command{Words: []string{path, "--help"}}); err == nil {
 		return nil
 	}
 	return fault.New(CodeCross, "to cross-compile, name a C compiler for this machine in CC_FOR_BUILD",

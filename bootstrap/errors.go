@@ -119,7 +119,7 @@ func coded(err error) error {
 // blamesSources reports whether other sources might succeed where these failed.
 func blamesSources(err error) bool {
 	switch fault.Code(coded(err)) {
-	case CodeFiles, CodeMissingTool, CodeInterrupted:
+	case CodeFiles, CodeMissingTool, CodeInterrupted, CodeCross:
 		return false
 	}
 	return true

@@ -172,6 +172,11 @@ func (p *proof) runGateProgram(b *gateBuild, dir string) error {
 		return p.execute(p.briefly(child.Command{Words: append([]string{path}, arguments...), Dir: dir, Env: []string{conformance.CellsVariable + "="}}))
 	}
 	printed, err := run()
+	if err != nil && b.by.isSeed { // The first programs that the C compiler makes.
+		if err := p.runsHere(path, b.executable); err != nil {
+			return err
+		}
+	}
 	if wrong := b.Judge(printed, err); wrong != nil {
 		b.printed = printed
 		return wrong

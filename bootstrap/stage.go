@@ -141,7 +141,7 @@ func (p *proof) build(s *stage, builder *toolchain.Builder, level toolchain.Leve
 	if err := writeProgram(s.path, s.program); err != nil {
 		return err
 	}
-	return p.runsHere(s)
+	return p.runsHere(s.path, s.program)
 }
 
 func (p *proof) compareBinaries(stage2, stage3 *stage) error {

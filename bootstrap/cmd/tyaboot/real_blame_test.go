@@ -40,7 +40,8 @@ func TestRealBlameNamesEachKindOfFault(t *testing.T) {
 			slow(t)
 			c := newReal(t)
 			if _, err := exec.LookPath("tcc"); err == nil {
-				c.setenv("CC=tcc", "CFLAGS=") // Several times quicker.
+				// It is several times quicker, and the trials would crowd out the work tree's cache.
+				c.setenv("CC=tcc", "CFLAGS=", "TYABOOT_CACHE="+sharedCache)
 			}
 			c.run(0, "bootstrap")
 			c.editRealHarmlessly()

@@ -12,7 +12,7 @@ JS_TOOLS := build/js
 # CC is for Tya. Go would probe it by writing to /dev/null, which tcc unlinks.
 export CGO_ENABLED := 0
 
-.PHONY: bootstrap guests tyaboot release install clean test test-all bench mutants js-tools lint lint-go lint-c lint-tya lint-js lint-workflows
+.PHONY: bootstrap guests tyaboot release install clean test test-all test-packaging bench mutants js-tools lint lint-go lint-c lint-tya lint-js lint-workflows
 
 # For example: make bootstrap BOOTFLAGS=--compare-binaries
 bootstrap: tyaboot
@@ -58,6 +58,9 @@ test: guests
 
 test-all: guests
 	TYA_TEST_ALL=1 $(GO) test -count=1 -timeout 90m ./...
+
+test-packaging: guests
+	TYA_TEST_ALL=1 TYA_TEST_PACKAGING=1 $(GO) test -count=1 -timeout 90m ./checks/packaging
 
 # BENCH holds flags and suites, as in `make bench BENCH='-runs 5 programs'`.
 bench: guests

@@ -57,12 +57,17 @@
 
 #define RT_DESCRIBE_PIECE(name, its_selectors) const rt_unit name = {RT_OWN_TEXTS(its_selectors)}
 
+/* For long functions. Threading jumps makes gcc copy much of one. */
 #if defined(__clang__)
 #define RT_UNOPTIMIZED __attribute__((optnone))
+#define RT_LESS_OPTIMIZED
 #elif defined(RT_GNU_C)
-#define RT_UNOPTIMIZED __attribute__((optimize("O0", "no-omit-frame-pointer", "fp-contract=off")))
+#define RT_OPTIMIZE(how) __attribute__((optimize(how, "no-omit-frame-pointer", "fp-contract=off")))
+#define RT_UNOPTIMIZED RT_OPTIMIZE("O0")
+#define RT_LESS_OPTIMIZED RT_OPTIMIZE("no-thread-jumps")
 #else
 #define RT_UNOPTIMIZED
+#define RT_LESS_OPTIMIZED
 #endif
 
 #if defined(__clang__) && __clang_major__ >= 13

@@ -22,11 +22,24 @@ typedef struct {
 RT_INLINE double rt_real_of(rt_form_number number) { return number.real; }
 RT_INLINE rt_form_number rt_number_of(double real) { return (rt_form_number){real, false}; }
 
+/* A function's steps share one outcome of each form. With a variable for each step,
+ * gcc's analysis of pointers and clang's exits from scopes take quadratic time.
+ * Other compilers may not copy a variable that ends a statement expression. */
+#ifdef RT_GNU_C
+#define RT_OUTCOME(form) rt_form_##form outcome_##form __attribute__((unused))
+#define RT_SHARED_OUTCOMES \
+  RT_OUTCOME(value); RT_OUTCOME(place); RT_OUTCOME(truth); RT_OUTCOME(integer); RT_OUTCOME(float); RT_OUTCOME(number)
+#define RT_OWN_OUTCOME(form)
+#else
+#define RT_SHARED_OUTCOMES
+#define RT_OWN_OUTCOME(form) rt_form_##form outcome_##form;
+#endif
+
 #define TRY(form, step, leave, ...) \
   ({ \
-    rt_form_##form outcome; \
-    if (RT_UNLIKELY(!rt_try_##form##_##step(__VA_ARGS__, &outcome))) goto leave; \
-    outcome; \
+    RT_OWN_OUTCOME(form) \
+    if (RT_UNLIKELY(!rt_try_##form##_##step(__VA_ARGS__, &outcome_##form))) goto leave; \
+    outcome_##form; \
   })
 
 #if defined(__clang__) || !defined(RT_GNU_C)

@@ -39,8 +39,7 @@ func bootstrap(b *bench) error {
 		return err
 	}
 	os.Setenv("GOCACHE", strings.TrimSpace(string(goCache)))
-	os.Setenv("TYABOOT_HISTORY", filepath.Join(b.scratch, "history"))
-	command := []string{source("build/bin/tyaboot"), "bootstrap", "--json", "-C", root, "--cache-dir", filepath.Join(b.scratch, "cache")}
+	command := bootstrapCommand(source("build/bin/tyaboot"), root)
 	cold, err := measure(command...)
 	if err != nil {
 		return err
@@ -67,20 +66,13 @@ func bootstrap(b *bench) error {
 		return err
 	}
 	b.ratio("one function of a tool edited, over cold", edited.elapsed, cold.elapsed, 0.2, "s")
-	return b.oneLine()
-}
-
-func copySources(root string) error {
-	for _, dir := range []string{"seed", "selfhost", "runtime", "lib", "bootstrap/smoke", "bootstrap/gate"} {
-		if err := os.CopyFS(filepath.Join(root, dir), os.DirFS(source(dir))); err != nil {
-			return err
-		}
-	}
-	module, err := os.ReadFile(source("go.mod"))
-	if err != nil {
+	if err := b.againstNoGate(cold); err != nil {
 		return err
 	}
-	return os.WriteFile(filepath.Join(root, "go.mod"), module, 0o666)
+	if err := b.againstBaseline(cold); err != nil {
+		return err
+	}
+	return b.oneLine()
 }
 
 // editTool adds a statement to a function, which moves the lines below it too.

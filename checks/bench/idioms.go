@@ -30,6 +30,9 @@ func idioms(b *bench) error {
 			b.ratio(c.label+": memory", samples[1].peak, samples[0].peak, flatTarget, "MiB")
 		}
 	}
+	if err := b.compileLongSources(); err != nil {
+		return err
+	}
 	bomb, err := b.idiom("gzip_bomb")
 	if err != nil || bomb.output != "too_large\n" {
 		return fmt.Errorf("gzip_bomb printed %q (%v)", bomb.output, err)

@@ -1,4 +1,5 @@
 // Printing, sizes and conversions.
+import { $$ascending } from "./lists.js";
 import { $$SIZE, $$TYPE, $$text } from "./values.js";
 
 /** @type {(v: any) => boolean} */
@@ -108,7 +109,7 @@ export const $Equal = $$ordering("Equal", 0);
 export const $Greater = $$ordering("Greater", 1);
 
 /** Less, Equal or Greater. @type {(a: any, b: any) => Outcome} */
-export const $compare = (a, b) => (a < b ? $Less : a > b ? $Greater : $Equal);
+export const $compare = (a, b) => [$Less, $Equal, $Greater][$$ascending(a, b) + 1];
 
 /** A copy sorted by `f(a, b)`, which gives Less, Equal or Greater. @type {(xs: List, f: Fn) => List} */
 export const $compare_by = (xs, f) => [...xs].sort((a, b) => f(a, b).value);

@@ -90,7 +90,7 @@ function $$extreme(xs, key, greatest) {
   let bestKey = key ? key(best) : best;
   for (let i = 1; i < xs.length; i++) {
     const k = key ? key(xs[i]) : xs[i];
-    if (greatest ? k > bestKey : k < bestKey) {
+    if ($$ascending(k, bestKey) === (greatest ? 1 : -1)) {
       best = xs[i];
       bestKey = k;
     }
@@ -136,11 +136,19 @@ export function $take(xs, n) {
 /** All but the first `n` elements; a lazy sequence stays lazy. @type {(xs: any, n: number) => any} */
 export const $drop = (xs, n) => (typeof xs.collect === "function" ? xs.drop(n) : $$sliceable(xs).slice(n));
 
-/** @type {(a: any, b: any) => number} */
-export const $$ascending = (a, b) => (a < b ? -1 : a > b ? 1 : 0);
+/** Lists go element by element, where `<` would compare their text. @type {(a: any, b: any) => number} */
+export function $$ascending(a, b) {
+  if (!Array.isArray(a) || !Array.isArray(b)) return a < b ? -1 : a > b ? 1 : 0;
+  for (let i = 0; i < a.length && i < b.length; i++) {
+    const order = $$ascending(a[i], b[i]);
+    if (order !== 0) return order;
+  }
+  return Math.sign(a.length - b.length);
+}
 
-/** A sorted copy. `f` is a key if it has one parameter, and a comparator if two. @type {(xs: List, f?: Fn) => List} */
+/** A sorted copy. `f` is a key if it has one parameter, a comparator if two, or a field's name. @type {(xs: List, f?: Fn | string) => List} */
 export function $sorted(xs, f) {
+  if (typeof f === "string") return $sorted(xs, (x) => x[f]);
   const copy = [...xs];
   if (typeof f !== "function") return copy.sort($$ascending);
   if (f.length === 2) {
@@ -318,4 +326,4 @@ export function $binary_search(xs, v, key) {
 }
 
 /** Whether no element is below the one before it. @type {(xs: List, key?: Fn) => boolean} */
-export const $is_sorted = (xs, key) => (key ? xs.map((x) => key(x)) : xs).every((x, i, all) => i === 0 || !(x < all[i - 1]));
+export const $is_sorted = (xs, key) => (key ? xs.map((x) => key(x)) : xs).every((x, i, all) => i === 0 || $$ascending(x, all[i - 1]) >= 0);

@@ -132,6 +132,7 @@ function $$csvText(t, delimiter, header) {
 export function $write(data, path, options) {
   const format = $$formatOf(path);
   const continues = !!options?.append && $$fs.existsSync(path) && $$fs.statSync(path).size > 0;
+  if (data?.[$$TABLE]) data = $$table(data);
   const rows = data?.[$$TABLE] || Array.isArray(data) ? data : [data];
   let content;
   if (format === "csv" || format === "tsv") content = $$csvText($$table(rows), options?.delimiter ?? (format === "tsv" ? "\t" : ","), !continues);
@@ -169,9 +170,17 @@ function* $$filePieces(path) {
   }
 }
 
-/** The rows of a file as tables of `batch` rows, read as they are needed. @type {(path: string, options?: Dict) => Iterable<$$Table>} */
-export const $stream = (path, options) => ({
+/** A file's batches. A table operation takes the rows of them all. */
+class $$Batches {
+  #path;
+  #options;
+  /** @param {string} path @param {Dict} [options] */
+  constructor(path, options) {
+    this.#path = path;
+    this.#options = options;
+  }
   *[Symbol.iterator]() {
+    const [path, options] = [this.#path, this.#options];
     const format = $$formatOf(path);
     let rows;
     if (format === "csv" || format === "tsv") rows = $$csvRows($$filePieces(path), format, options, []);
@@ -179,8 +188,18 @@ export const $stream = (path, options) => ({
     const batch = [];
     for (const row of rows) if (batch.push(row) >= (options?.batch ?? 1000)) yield new $$Table(batch.splice(0));
     if (batch.length > 0) yield new $$Table(batch);
-  },
-});
+  }
+  get [$$TABLE]() { return "in batches"; }
+  /** @param {List} keys */
+  group_by(...keys) { return $$table(this).group_by(...keys); }
+  /** @param {any} other @param {Dict} options */
+  join(other, options) { return $$table(this).join(other, options); }
+  /** @param {any} other */
+  union(other) { return $$table(this).union(other); }
+}
+
+/** The rows of a file as tables of `batch` rows, read as they are needed. @type {(path: string, options?: Dict) => Iterable<$$Table>} */
+export const $stream = (path, options) => new $$Batches(path, options);
 
 /** A source or pipeline: computed at its first use, and again after one that it read was refreshed. */
 class $$Source {

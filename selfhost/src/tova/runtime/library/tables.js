@@ -162,7 +162,7 @@ export class $$Table {
     return new $$Table(this._rows.flatMap((row) => [row[name]].flat().map((cell) => ({ ...row, [name]: cell }))), this.columns);
   }
   /** @param {any} other */
-  union(other) { return new $$Table([...this._rows, ...other], [...new Set([...this.columns, ...$$table(other).columns])]); }
+  union(other) { return new $$Table([...this._rows, ...$$table(other)], [...new Set([...this.columns, ...$$table(other).columns])]); }
   /** @param {Column} old @param {Column} name */
   rename(old, name) {
     const names = this.columns.map((column) => (column === $$nameOf(old) ? $$nameOf(name) : column));
@@ -223,8 +223,8 @@ export class $$Table {
 /** A table of rows, which are objects. @type {(rows: Dict[], columns?: string[]) => any} */
 export const $Table = $$callable($$Table);
 
-/** @type {(t: any) => $$Table} */
-export const $$table = (t) => (t[$$TABLE] ? t : new $$Table(t));
+/** A table, from itself, its batches or its rows. @type {(t: any) => $$Table} */
+export const $$table = (t) => (t[$$TABLE] === true ? t : new $$Table(t[$$TABLE] ? [...t].flatMap((batch) => [...batch]) : t));
 
 /** The result as a list, if the input was one. @type {(input: any, result: $$Table) => any} */
 const $$like = (input, result) => (Array.isArray(input) ? result.toArray() : result);
@@ -235,7 +235,7 @@ export function $agg(groups, ...columns) {
   /** @type {{key: Dict, rows: Dict[]}[]} */
   let all;
   if ($$isPlain(groups)) all = Object.entries(groups).map(([key, rows]) => ({ key: { _group: key }, rows }));
-  else all = groups.groups ?? [{ key: {}, rows: [...groups] }];
+  else all = groups.groups ?? [{ key: {}, rows: [...$$table(groups)] }];
   const summaries = (/** @type {Dict[]} */ rows) => $$rowOf(Object.keys(aggregates), (name) => $$summary(aggregates[name], rows));
   return new $$Table(all.map(({ key, rows }) => ({ ...key, ...summaries($$withColumns(rows)) })));
 }

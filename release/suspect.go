@@ -214,5 +214,9 @@ func (c *comparison) conclude() error {
 	if commit := c.inputs.Commit; commit != "" && c.inputs.SourceSHA256 != c.rebuilt.SourceSHA256 {
 		remedy = fmt.Sprintf("do not use it, unless it is identical to the commit that it names, %q: check that out and try again", commit)
 	}
-	return fault.New(bootstrap.CodeSuspect, remedy, "%s is not what these sources give: %d files differ, first %s", c.path, len(d.Files), d.Files[0])
+	which := fmt.Sprintf("%d files differ, first %s", len(d.Files), d.Files[0])
+	if len(d.Files) == 1 {
+		which = "one file differs, " + d.Files[0]
+	}
+	return fault.New(bootstrap.CodeSuspect, remedy, "%s is not what these sources give: %s", c.path, which)
 }

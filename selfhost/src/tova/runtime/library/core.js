@@ -70,6 +70,7 @@ export function $type_of(v) {
 /** The numbers from `start`, or 0, up or down to `end`, which is left out. @type {(start: number, end?: number, step?: number) => number[]} */
 export function $range(start, end, step) {
   if (end == null) [start, end] = [0, start];
+  start ??= 0;
   step ??= start < end ? 1 : -1;
   const out = [];
   if (step > 0) for (let i = start; i < end; i += step) out.push(i);

@@ -4,6 +4,9 @@ import { $$isPlain, $$put, $$text, $$truthy } from "./values.js";
 /** On a Table: its own versions of the functions that lists have too. @type {any} */
 export const $$TABLE = Symbol.for("tova.table");
 
+/** On what `group_by` gives: the `rows` and the `keys`, for `agg`. @type {any} */
+export const $$GROUPED = Symbol.for("tova.grouped");
+
 /** @type {(xs: any) => List} */
 export const $$list = (xs) => (Array.isArray(xs) ? xs : $$isPlain(xs) ? Object.entries(xs) : [...xs]);
 
@@ -149,7 +152,7 @@ export function $$ascending(a, b) {
 /** A sorted copy. `f` is a key if it has one parameter, a comparator if two, or a field's name. @type {(xs: List, f?: Fn | string) => List} */
 export function $sorted(xs, f) {
   if (typeof f === "string") return $sorted(xs, (x) => x[f]);
-  const copy = [...xs];
+  const copy = [...$$list(xs)];
   if (typeof f !== "function") return copy.sort($$ascending);
   if (f.length === 2) {
     return copy.sort((a, b) => {
@@ -162,7 +165,7 @@ export function $sorted(xs, f) {
 }
 
 /** The elements from last to first. @type {(xs: Iterable<any>) => List} */
-export const $reversed = (xs) => [...xs].reverse();
+export const $reversed = (xs) => $$list(xs).toReversed();
 
 /** The first occurrence of each element. @type {(xs: Iterable<any>) => List} */
 export const $unique = (xs) => [...new Set(xs)];
@@ -175,6 +178,15 @@ export const $compact = (xs) => $$list(xs).filter((x) => x != null);
 
 /** `[index, element]` pairs. @type {(xs: List) => List} */
 export const $enumerate = (xs) => $$list(xs).map((x, i) => [i, x]);
+
+/** @type {(xs: Iterable<any>) => Iterable<List>} */
+function* $$enumerateLazily(xs) {
+  let i = 0;
+  for (const x of xs) yield [i++, x];
+}
+
+/** `enumerate` for a loop, which reads a generator or a Seq no further than it goes. @type {(xs: any) => Iterable<List>} */
+export const $$enumerated = (xs) => (typeof (xs.next ?? xs.collect) === "function" && xs[Symbol.iterator] ? $$enumerateLazily(xs) : $enumerate(xs));
 
 /** Tuples of the elements at each index, up to the shortest list. @type {(...lists: List[]) => List} */
 export function $zip(...lists) {
@@ -219,16 +231,18 @@ export function $partition(xs, f) {
   return sides;
 }
 
-/** An object from each key to its elements; of a table, the groups for `agg`. @type {(xs: any, f: any, ...more: List) => any} */
+/** An object from each key to its elements, which `agg` also takes. Several keys are joined by commas. @type {(xs: any, f: any, ...more: List) => any} */
 export function $group_by(xs, f, ...more) {
   if (xs[$$TABLE]) return xs.group_by(f, ...more);
+  const keys = [f, ...more].flat();
+  const cell = (/** @type {any} */ x, /** @type {any} */ key) => (typeof key === "function" ? key(x) : x[key]);
   /** @type {Dict} */
   const groups = {};
   for (const x of xs) {
-    const key = $$text(typeof f === "function" ? f(x) : x[f]);
-    (Object.hasOwn(groups, key) ? groups[key] : $$put(groups, key, [])).push(x);
+    const label = $$text(keys.length === 1 ? cell(x, keys[0]) : keys.map((key) => cell(x, key)));
+    (Object.hasOwn(groups, label) ? groups[label] : $$put(groups, label, [])).push(x);
   }
-  return groups;
+  return Array.isArray(xs) ? Object.defineProperty(groups, $$GROUPED, { value: { rows: xs, keys } }) : groups;
 }
 
 /** An object from each element, as text, to how often it occurs. @type {(xs: Iterable<any>) => Dict} */
@@ -291,7 +305,8 @@ export function $permutations(xs, r) {
 export const $intersperse = (xs, v) => $$list(xs).flatMap((x, i) => (i === 0 ? [x] : [v, x]));
 
 /** One element from each list in turn, until all are used up. @type {(...lists: List[]) => List} */
-export function $interleave(...lists) {
+export function $interleave(...sources) {
+  const lists = sources.map($$list);
   const out = [];
   const longest = Math.max(...lists.map((xs) => xs.length));
   for (let i = 0; i < longest; i++) for (const xs of lists) if (i < xs.length) out.push(xs[i]);
@@ -302,22 +317,29 @@ export function $interleave(...lists) {
 export const $repeat_value = (v, n) => new Array(Math.max(Math.trunc(n), 0)).fill(v);
 
 /** The first `n` elements moved to the end. @type {(xs: List, n: number) => List} */
-export const $rotate = (xs, n) => [...xs.slice(n % xs.length), ...xs.slice(0, n % xs.length)];
+export function $rotate(xs, n) {
+  const list = $$list(xs);
+  return [...list.slice(n % list.length), ...list.slice(0, n % list.length)];
+}
 
 /** A copy with `v` before index `i`. @type {(xs: List, i: number, v: any) => List} */
-export const $insert_at = (xs, i, v) => xs.toSpliced(i, 0, v);
+export const $insert_at = (xs, i, v) => $$list(xs).toSpliced(i, 0, v);
 
 /** A copy without index `i`. @type {(xs: List, i: number) => List} */
-export const $remove_at = (xs, i) => xs.toSpliced(i, 1);
+export const $remove_at = (xs, i) => $$list(xs).toSpliced(i, 1);
 
 /** A copy with `v` at index `i`. @type {(xs: List, i: number, v: any) => List} */
-export const $update_at = (xs, i, v) => (i >= xs.length || i < -xs.length ? [...xs] : xs.with(i, v));
+export function $update_at(xs, i, v) {
+  const list = $$list(xs);
+  return i >= list.length || i < -list.length ? [...list] : list.with(i, v);
+}
 
 /** The index of `v` in a sorted list, or -1. @type {(xs: List, v: any, key?: Fn) => number} */
 export function $binary_search(xs, v, key) {
-  for (let low = 0, high = xs.length - 1; low <= high; ) {
+  const list = ArrayBuffer.isView(xs) ? xs : $$list(xs);
+  for (let low = 0, high = list.length - 1; low <= high; ) {
     const middle = (low + high) >>> 1;
-    const found = key ? key(xs[middle]) : xs[middle];
+    const found = key ? key(list[middle]) : list[middle];
     if (found === v) return middle;
     if (found < v) low = middle + 1;
     else high = middle - 1;
@@ -326,4 +348,4 @@ export function $binary_search(xs, v, key) {
 }
 
 /** Whether no element is below the one before it. @type {(xs: List, key?: Fn) => boolean} */
-export const $is_sorted = (xs, key) => (key ? xs.map((x) => key(x)) : xs).every((x, i, all) => i === 0 || $$ascending(x, all[i - 1]) >= 0);
+export const $is_sorted = (xs, key) => $$list(xs).map((x) => (key ? key(x) : x)).every((x, i, all) => i === 0 || $$ascending(x, all[i - 1]) >= 0);

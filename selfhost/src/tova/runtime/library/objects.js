@@ -56,4 +56,4 @@ export const $pick = (o, keys) => Object.fromEntries(keys.filter((key) => Object
 export const $omit = (o, keys) => Object.fromEntries(Object.entries(o).filter(([key]) => !keys.includes(key)));
 
 /** A copy with `f(value, key)` for each value. @type {(o: Dict, f: Fn) => Dict} */
-export const $map_values = (o, f) => Object.fromEntries(Object.entries(o).map(([key, value]) => [key, f(value, key)]));
+export const $map_values = (o, f) => Object.fromEntries($entries(o).map(([key, value]) => [key, f(value, key)]));

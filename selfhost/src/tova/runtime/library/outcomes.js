@@ -123,10 +123,10 @@ export async function $try_async(f) {
 }
 
 /** The values of the Ok results. @type {(xs: Outcome[]) => List} */
-export const $filter_ok = (xs) => xs.filter((x) => x?.__tag === "Ok").map((x) => x.value ?? Object.values(x)[1]);
+export const $filter_ok = (xs) => [...xs].filter((x) => x?.__tag === "Ok").map((x) => x.value ?? Object.values(x)[1]);
 
 /** The errors of the Err results. @type {(xs: Outcome[]) => List} */
-export const $filter_err = (xs) => xs.filter((x) => x?.__tag === "Err").map((x) => x.error ?? Object.values(x)[1]);
+export const $filter_err = (xs) => [...xs].filter((x) => x?.__tag === "Err").map((x) => x.error ?? Object.values(x)[1]);
 
 /** Whether the values of a struct can do more than plain objects. @type {(type?: Dict) => boolean} */
 export const $$hasBehaviour = (type) =>

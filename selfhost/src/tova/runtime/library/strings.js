@@ -27,10 +27,10 @@ export const $ends_with = (s, part) => s.endsWith(part);
 const $$foundAt = (index) => (index < 0 ? null : index);
 
 /** Where `part` first occurs in a string or list, or nil. @type {(s: any, part: any) => number | null} */
-export const $index_of = (s, part) => $$foundAt(s.indexOf(part));
+export const $index_of = (s, part) => $$foundAt((s.indexOf ? s : $$list(s)).indexOf(part));
 
 /** Where `part` last occurs in a string or list, or nil. @type {(s: any, part: any) => number | null} */
-export const $last_index_of = (s, part) => $$foundAt(s.lastIndexOf(part));
+export const $last_index_of = (s, part) => $$foundAt((s.lastIndexOf ? s : $$list(s)).lastIndexOf(part));
 
 /** How often `part` occurs, without overlaps. @type {(s: string, part: string) => number} */
 export const $count_of = (s, part) => (part === "" ? 0 : s.split(part).length - 1);

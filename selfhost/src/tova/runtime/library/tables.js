@@ -1,6 +1,6 @@
 // Tables: lists of rows with named columns. No operation changes its table.
 import { $to_bool, $to_float, $to_int, $type_of } from "./core.js";
-import { $$TABLE, $$ascending, $filter, $max, $min, $sum } from "./lists.js";
+import { $$GROUPED, $$TABLE, $$ascending, $filter, $group_by, $max, $min, $sum } from "./lists.js";
 import { $mean, $median } from "./numbers.js";
 import { $$SIZE, $$callable, $$isPlain, $$text, $$truthy } from "./values.js";
 
@@ -40,10 +40,19 @@ function $$namedColumns(columns, example) {
   return Object.assign({}, ...columns);
 }
 
-/** A group's rows, on which `.name` is the list of that column's cells. @type {(rows: Dict[]) => Dict[]} */
-const $$withColumns = (rows) =>
-  Object.defineProperties([...rows], Object.fromEntries(Object.keys(rows[0] ?? {}).filter((name) => !(name in rows)).map((name) =>
-    [name, { get: () => rows.map((row) => row[name] ?? null) }])));
+/**
+ * A group's rows, with the list of each column's cells under its name after a dollar sign, which is what the compiler
+ * writes for `.name`, and also under the name itself unless lists have such a member.
+ * @type {(rows: Dict[]) => Dict[]}
+ */
+function $$withColumns(rows) {
+  const group = [...rows];
+  for (const name of Object.keys(rows[0] ?? {})) {
+    const cells = { get: () => rows.map((row) => row[name] ?? null) };
+    for (const key of ["$".concat(name), name]) if (!(key in group)) Object.defineProperty(group, key, cells);
+  }
+  return group;
+}
 
 /** In `max(.a) - first(.a)` one function of the rows gives another. @type {(aggregate: any, rows: Dict[]) => any} */
 const $$summary = (aggregate, rows) => (typeof aggregate === "function" ? $$summary(aggregate(rows), rows) : aggregate);
@@ -51,21 +60,16 @@ const $$summary = (aggregate, rows) => (typeof aggregate === "function" ? $$summ
 /** Nil sorts last. @type {(a: any, b: any) => number} */
 const $$cellOrder = (a, b) => (a == null || b == null ? Number(a == null) - Number(b == null) : $$ascending(a, b));
 
-/** Rows in groups, waiting for `agg`. */
-class $$Groups {
-  /** @param {Dict[]} rows @param {Column[]} keys */
-  constructor(rows, keys) {
-    const readers = keys.map($$reader);
-    const names = keys.map((key) => (typeof key === "function" ? key.column : key));
-    this.groups = [...$$rowsByKey(rows, (row) => JSON.stringify(readers.map((read) => read(row)))).values()].map((members) => {
-      const cells = readers.map((read) => read(members[0]) ?? null);
-      const named = Object.fromEntries(names.flatMap((name, i) => (name === undefined ? [] : [[name, cells[i]]])));
-      if (keys.length > 1) return { key: named, rows: members };
-      return { key: $$isPlain(cells[0]) ? cells[0] : { _group: cells[0], ...named }, rows: members };
-    });
-  }
-  /** @param {Dict[]} columns */
-  agg(...columns) { return $agg(this, ...columns); }
+/** Each group's rows and the cells of its key, in first-seen order. @type {(rows: Dict[], keys: Column[]) => {key: Dict, rows: Dict[]}[]} */
+function $$groupsOf(rows, keys) {
+  const readers = keys.map($$reader);
+  const names = keys.map((key) => (typeof key === "function" ? key.column : key));
+  return [...$$rowsByKey(rows, (row) => JSON.stringify(readers.map((read) => read(row)))).values()].map((members) => {
+    const cells = readers.map((read) => read(members[0]) ?? null);
+    const named = Object.fromEntries(names.flatMap((name, i) => (name === undefined ? [] : [[name, cells[i]]])));
+    if (keys.length > 1) return { key: named, rows: members };
+    return { key: $$isPlain(cells[0]) ? cells[0] : { _group: cells[0], ...named }, rows: members };
+  });
 }
 
 export class $$Table {
@@ -117,7 +121,10 @@ export class $$Table {
     return new $$Table(keyed.map((entry) => entry.row), this.columns);
   }
   /** @param {Column[]} keys */
-  group_by(...keys) { return new $$Groups(this._rows, keys.flat()); }
+  group_by(...keys) {
+    const groups = $group_by(this._rows, keys.flat());
+    return "agg" in groups ? groups : Object.defineProperty(groups, "agg", { value: (/** @type {Dict[]} */ ...columns) => $agg(groups, ...columns) });
+  }
   /** @param {Dict[]} columns */
   agg(...columns) { return $agg(this, ...columns); }
   /** @param {any} other @param {Dict} options */
@@ -234,8 +241,9 @@ export function $agg(groups, ...columns) {
   const aggregates = $$namedColumns(columns, "agg(total: sum(.price))");
   /** @type {{key: Dict, rows: Dict[]}[]} */
   let all;
-  if ($$isPlain(groups)) all = Object.entries(groups).map(([key, rows]) => ({ key: { _group: key }, rows }));
-  else all = groups.groups ?? [{ key: {}, rows: [...$$table(groups)] }];
+  if (groups[$$GROUPED]) all = $$groupsOf(groups[$$GROUPED].rows, groups[$$GROUPED].keys);
+  else if ($$isPlain(groups)) all = Object.entries(groups).map(([key, rows]) => ({ key: { _group: key }, rows }));
+  else all = [{ key: {}, rows: [...$$table(groups)] }];
   const summaries = (/** @type {Dict[]} */ rows) => $$rowOf(Object.keys(aggregates), (name) => $$summary(aggregates[name], rows));
   return new $$Table(all.map(({ key, rows }) => ({ ...key, ...summaries($$withColumns(rows)) })));
 }

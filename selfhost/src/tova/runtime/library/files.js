@@ -37,8 +37,11 @@ export const $is_dir = (path) => $$statOf(path)?.isDirectory() ?? false;
 /** Whether the path is a symbolic link. @type {(path: string) => boolean} */
 export const $is_symlink = (path) => $$statOf(path, false)?.isSymbolicLink() ?? false;
 
-/** The names in a directory, sorted; with `full`, joined to it. @type {(dir?: string, options?: Dict) => string[]} */
-export const $ls = (dir, options) => $$fs.readdirSync(dir ?? ".").sort().map((name) => (options?.full ? $$path.join(dir ?? ".", name) : name));
+/** The names in a directory, sorted; with `full`, joined to it. @type {(dir?: any, options?: Dict) => string[]} */
+export function $ls(dir, options) {
+  if (dir == null || dir.full !== undefined) return $ls(".", options ?? dir);
+  return $$fs.readdirSync(dir).sort().map((name) => (options?.full ? $$path.join(dir, name) : name));
+}
 
 /** The patterns that `{a,b}` stands for. @type {(pattern: string) => string[]} */
 function $$alternatives(pattern) {
